@@ -1,0 +1,1 @@
+//! Bit readers and writers.

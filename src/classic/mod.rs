@@ -1,0 +1,1 @@
+//! The classic codecs, one file each.

@@ -1,0 +1,1 @@
+//! Renders the textbook algorithms as tables, trees and JSON.

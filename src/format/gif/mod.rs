@@ -1,0 +1,13 @@
+//! Scaffolding.
+#![allow(unused)]
+use super::*;
+pub fn compress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &EncodeOptions,
+) -> Result<(), Error> {
+    Err(Error::Unwritten)
+}
+pub fn decompress(source: &mut Source, sink: &mut Sink) -> Result<Ending, Error> {
+    Err(Error::Unwritten)
+}

@@ -1,0 +1,26 @@
+//! lzc, a command-line compressor. docs/architecture.md is the map of these modules.
+
+mod bits;
+mod catalog;
+mod classic;
+mod cli;
+mod codec;
+mod explain;
+mod files;
+mod format;
+mod huffman;
+mod lz77;
+mod lzw;
+mod pipeline;
+#[cfg(test)]
+#[path = "../tests/common/samples.rs"]
+mod samples;
+mod stats;
+mod text;
+mod textbook;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    ExitCode::from(cli::run() as u8)
+}

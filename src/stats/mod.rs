@@ -1,0 +1,1 @@
+//! Measurements of files: round trips, entropy and the report.

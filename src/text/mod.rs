@@ -1,0 +1,7 @@
+//! Text as people save it, and text made safe to show them.
+
+mod printable;
+mod saved;
+
+pub use printable::{printable, printable_path};
+pub use saved::decode;

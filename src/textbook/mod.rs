@@ -1,0 +1,1 @@
+//! Plain algorithms over any alphabet that return their steps.
