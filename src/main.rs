@@ -5,12 +5,15 @@ mod catalog;
 mod classic;
 mod cli;
 mod codec;
+mod cpu;
 mod explain;
 mod files;
 mod format;
 mod huffman;
 mod lz77;
 mod lzw;
+#[cfg(target_os = "linux")]
+mod memory;
 mod pipeline;
 #[cfg(test)]
 #[path = "../tests/common/samples.rs"]
@@ -20,6 +23,10 @@ mod text;
 mod textbook;
 
 use std::process::ExitCode;
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: memory::HugePages = memory::HugePages;
 
 fn main() -> ExitCode {
     ExitCode::from(cli::run() as u8)

@@ -1,0 +1,67 @@
+//! Picks the instructions that this processor has, at run time.
+//!
+//! A hot loop is written once, in plain Rust, and compiled twice: for any processor, and for one
+//! with BMI2 (shifts by any register, in one step) and AVX2 (32-byte copies).
+#![allow(unsafe_code)]
+
+/// Runs `work` with the best instructions available. Only what is inlined into `work` gains, so it
+/// and its hot callees are marked `#[inline(always)]`.
+#[inline(always)]
+pub fn tuned<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if has_avx2() {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `has_avx2` found each of these features.
+        return unsafe { with_avx2(work) };
+    }
+    work()
+}
+
+#[cfg(target_arch = "x86_64")]
+fn has_avx2() -> bool {
+    use std::arch::is_x86_feature_detected as has;
+    !forced_portable()
+        && has!("avx2")
+        && has!("bmi1")
+        && has!("bmi2")
+        && has!("lzcnt")
+        && has!("popcnt")
+}
+
+/// Asks for the cache line of `items[index]`. An index out of range does no harm.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    let address = items.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing and never faults, and every x86-64 has SSE.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
+#[cfg(all(target_arch = "x86_64", not(test)))]
+fn forced_portable() -> bool {
+    false
+}
+
+#[cfg(all(target_arch = "x86_64", test))]
+fn forced_portable() -> bool {
+    PORTABLE.get()
+}
+
+#[cfg(test)]
+thread_local!(static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+
+/// Runs `work` as on a processor with no optional instructions.
+#[cfg(test)]
+pub fn portable<T>(work: impl FnOnce() -> T) -> T {
+    PORTABLE.set(true);
+    let result = work();
+    PORTABLE.set(false);
+    result
+}

@@ -1,0 +1,133 @@
+//! Canonical codes: the lengths alone give the words.
+//!
+//! Words are handed out in counting order, shortest first and by symbol within a length. They are
+//! sent from their first bit, so they are kept reversed, ready for a bit writer.
+
+use super::{MAX_BITS, MAX_SYMBOLS};
+use crate::codec::CodecError;
+
+const LENGTHS: usize = MAX_BITS as usize + 1;
+
+/// A word as it stands in a bit stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(4))]
+pub struct Word {
+    pub bits: u16,
+    pub length: u8,
+}
+
+/// The word of each symbol. `lengths` must not be over-subscribed.
+pub fn words<const N: usize>(lengths: &[u8]) -> [Word; N] {
+    let mut words = [Word::default(); N];
+    Code::sorted(lengths).for_each_word(|symbol, word| words[symbol] = word);
+    words
+}
+
+/// A code in the form that decoders want: its symbols in the order of their words.
+#[derive(Clone)]
+pub struct Code {
+    /// How many words have each length.
+    counts: [u16; LENGTHS],
+    symbols: [u16; MAX_SYMBOLS],
+}
+
+impl Code {
+    /// The code with these lengths, which must use up every string of bits exactly.
+    pub fn complete(lengths: &[u8]) -> Result<Self, CodecError> {
+        let code = Self::sorted(lengths);
+        let share = |length: usize| u32::from(code.counts[length]) << (LENGTHS - 1 - length);
+        match (1..LENGTHS).map(share).sum::<u32>().cmp(&(1 << MAX_BITS)) {
+            std::cmp::Ordering::Less => Err(CodecError::IncompleteTable),
+            std::cmp::Ordering::Equal => Ok(code),
+            std::cmp::Ordering::Greater => Err(CodecError::OverSubscribedTable),
+        }
+    }
+
+    /// As [`complete`](Self::complete), but DEFLATE also allows no word, or a single one-bit word.
+    pub fn complete_or_trivial(lengths: &[u8]) -> Result<Self, CodecError> {
+        let trivial = lengths.iter().map(|&length| u32::from(length)).sum::<u32>() <= 1;
+        if trivial { Ok(Self::sorted(lengths)) } else { Self::complete(lengths) }
+    }
+
+    fn sorted(lengths: &[u8]) -> Self {
+        let mut counts = [0; LENGTHS];
+        let used = || {
+            lengths
+                .iter()
+                .map(|&length| usize::from(length))
+                .enumerate()
+                .filter(|&(_, length)| length > 0)
+        };
+        used().for_each(|(_, length)| counts[length] += 1);
+        let mut next = [0; LENGTHS];
+        for length in 2..LENGTHS {
+            next[length] = next[length - 1] + usize::from(counts[length - 1]);
+        }
+        let mut symbols = [0; MAX_SYMBOLS];
+        for (symbol, length) in used() {
+            symbols[next[length]] = symbol as u16;
+            next[length] += 1;
+        }
+        Self { counts, symbols }
+    }
+
+    /// Visits each symbol with its word, shortest first.
+    #[inline(always)]
+    pub fn for_each_word(&self, mut visit: impl FnMut(usize, Word)) {
+        // The next word, with its first bit at the top.
+        let mut next = 0_u16;
+        let mut symbols = self.symbols.iter();
+        for length in 1..LENGTHS {
+            for &symbol in symbols.by_ref().take(self.counts[length].into()) {
+                visit(symbol.into(), Word { bits: next.reverse_bits(), length: length as u8 });
+                next = next.wrapping_add(1 << (16 - length));
+            }
+        }
+    }
+
+    /// The symbol whose word starts `bits`, and the word's length. It goes bit by bit, so it is for
+    /// rare words and short messages.
+    pub fn decode(&self, mut bits: u64) -> Option<(usize, u32)> {
+        // How far the bits so far lie beyond the first word of their length.
+        let (mut rank, mut shorter) = (0, 0);
+        for length in 1..LENGTHS {
+            rank = rank * 2 + (bits & 1) as usize;
+            bits >>= 1;
+            let count = usize::from(self.counts[length]);
+            if rank < count {
+                return Some((self.symbols[shorter + rank].into(), length as u32));
+            }
+            rank -= count;
+            shorter += count;
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_count_up_from_the_shortest() {
+        let lengths = [3, 1, 0, 3, 2];
+        let words = words::<5>(&lengths);
+        // 110, 0, none, 111 and 10, each reversed.
+        assert_eq!(words.map(|word| word.bits), [0b011, 0b0, 0, 0b111, 0b01]);
+        let code = Code::complete(&lengths).unwrap();
+        for symbol in [0, 1, 3, 4] {
+            assert_eq!(
+                code.decode(words[symbol].bits.into()),
+                Some((symbol, lengths[symbol].into()))
+            );
+        }
+    }
+
+    #[test]
+    fn lengths_that_are_no_complete_code_are_refused() {
+        assert_eq!(Code::complete(&[1, 1, 15]).err(), Some(CodecError::OverSubscribedTable));
+        assert_eq!(Code::complete(&[1, 2, 0]).err(), Some(CodecError::IncompleteTable));
+        assert_eq!(Code::complete_or_trivial(&[0, 2]).err(), Some(CodecError::IncompleteTable));
+        assert_eq!(Code::complete_or_trivial(&[0, 1]).unwrap().decode(1), None);
+    }
+}
