@@ -1,9 +1,26 @@
-//! The command line.
+//! The command line: one file for each command, and beside them the parts that commands share.
 
+mod bare;
+mod batch;
+mod compress;
+mod convert;
+mod decompress;
 mod entropy;
 mod explain;
+mod flags;
+mod help;
+mod list;
+mod message;
+mod progress;
+mod size;
 mod stats;
+mod test;
+mod verify;
 
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+
+use anyhow::Result;
 use clap::Parser;
 
 /// The exit status.
@@ -11,24 +28,89 @@ use clap::Parser;
 pub enum Status {
     Success = 0,
     Error = 1,
+    /// All the data was written, but there is something that the user should know.
     Warning = 2,
 }
 
+impl Status {
+    /// The graver of the two.
+    pub fn and(self, other: Self) -> Self {
+        if self == Self::Error || other == Self::Success { self } else { other }
+    }
+}
+
 #[derive(Parser)]
+#[command(
+    name = "lzc",
+    bin_name = "lzc",
+    version,
+    about,
+    override_usage = help::USAGE,
+    after_help = help::EXAMPLES,
+    args_override_self = true
+)]
 enum Command {
+    /// Compress files: file.txt becomes file.txt.lzw
+    Compress(compress::Args),
+    /// Restore files, finding the format from their first bytes
+    Decompress(decompress::Args),
+    /// Decode and check files, writing nothing
+    Test(test::Args),
+    /// Show the format, codec, sizes and ratio of compressed files
+    List(list::Args),
+    /// Measure size, ratio and speed for each file and codec
     Stats(stats::Args),
+    /// Show how far files could be compressed
     Entropy(entropy::Args),
+    /// Walk through an algorithm step by step
     Explain(explain::Args),
+    /// Print a completion script for a shell
+    Completions(help::CompletionsArgs),
+    /// Print the manual page
+    Man,
 }
 
 pub fn run() -> Status {
-    match Command::parse() {
+    crate::files::report_size_limit_as_error();
+    message::report_panics();
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    message::catch_panic(|| dispatch(&arguments)).unwrap_or_else(|error| message::error(&error))
+}
+
+fn dispatch(arguments: &[OsString]) -> Result<Status> {
+    let first = arguments.get(1).map(|first| first.as_encoded_bytes());
+    let outcome = match first {
+        None if io::stdin().is_terminal() => return Ok(help::short()),
+        Some(b"-h" | b"--help") => return help::full(),
+        None | Some([b'-', ..]) => bare::Args::try_parse_from(arguments).map(bare::run),
+        Some(_) => Command::try_parse_from(arguments).map(run_command),
+    };
+    outcome.unwrap_or_else(help::instead_of_running)
+}
+
+fn run_command(command: Command) -> Result<Status> {
+    match command {
+        Command::Compress(args) => compress::run(args),
+        Command::Decompress(args) => decompress::run(args),
+        Command::Test(args) => test::run(args),
+        Command::List(args) => list::run(args),
         Command::Stats(args) => stats::run(args),
         Command::Entropy(args) => entropy::run(args),
         Command::Explain(args) => explain::run(args),
+        Command::Completions(args) => help::completions(args),
+        Command::Man => help::man(),
     }
-    .unwrap_or_else(|error| {
-        eprintln!("lzc: {error:#}");
-        Status::Error
-    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Status::{Error, Success, Warning};
+
+    #[test]
+    fn an_error_outweighs_a_warning_and_a_warning_outweighs_success() {
+        for (lighter, graver) in [(Success, Warning), (Success, Error), (Warning, Error)] {
+            assert_eq!(lighter.and(graver), graver);
+            assert_eq!(graver.and(lighter), graver);
+        }
+    }
 }

@@ -1,0 +1,142 @@
+//! `lzc compress`.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+
+use super::batch::{Batch, Task};
+use super::convert::{Conversion, Direction, OutputArgs, name_output};
+use super::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
+use super::size::parse_size;
+use super::{Status, verify};
+use crate::catalog::Entry;
+use crate::codec::Settings;
+use crate::files::{InputFile, Origin, Output, suffix};
+use crate::format::{self, EncodeOptions, Format};
+use crate::text::{self, printable_path};
+
+/// Far more than the codec can use; it keeps `--words /dev/zero` from filling the memory.
+const MAX_WORD_FILE_MIB: u64 = 16;
+
+const EXAMPLES: &str = "\
+Examples:
+  lzc compress notes.txt                     write notes.txt.lzw
+  lzc compress --codec lz77 -9 notes.txt     write a smaller notes.txt.lz77
+  lzc compress notes.txt -o notes.gz         the suffix picks the gzip format
+  lzc compress -r --rm logs                  replace every file in a folder";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    #[command(flatten)]
+    pub outputs: OutputArgs,
+    #[command(flatten)]
+    pub encode: EncodeArgs,
+    #[command(flatten)]
+    pub format: FormatArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Compressing")]
+pub struct EncodeArgs {
+    /// The algorithm [default: lzw]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = codec_parser())]
+    codec: Option<&'static Entry>,
+    #[command(flatten)]
+    level: LevelArgs,
+    /// The largest LZW code width; 9 to 16 for the z format
+    #[arg(short, long, value_name = "N")]
+    bits: Option<u32>,
+    /// The size of the independent blocks, such as 512k or 4M
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    block_size: Option<u64>,
+    /// The word list of --codec words, one word a line
+    #[arg(long, value_name = "FILE")]
+    words: Option<PathBuf>,
+    /// gif: the bits in each input byte, 2 to 8 [default: 8]
+    #[arg(long, value_name = "N")]
+    symbol_bits: Option<u32>,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    let options = encode_options(&args)?;
+    let batch = Batch::find(&args.inputs, |path| !suffix::is_compressed(path));
+    ensure!(
+        matches!(options.format, Format::Lzc | Format::Gzip) || args.outputs.joined(&batch) < 2,
+        "{} streams cannot be read back once they are joined; write each to its own file",
+        options.format.name()
+    );
+    let direction = &Compress { options, force: args.inputs.force };
+    Conversion { inputs: &args.inputs, outputs: &args.outputs, direction }.run(&batch)
+}
+
+fn encode_options(args: &Args) -> Result<EncodeOptions> {
+    let (encode, target) = (&args.encode, args.outputs.output.as_deref());
+    let format = args.format.format.or(target.and_then(suffix::format_of)).unwrap_or_default();
+    let named_codec = target.and_then(suffix::codec_of).filter(|_| format == Format::Lzc);
+    let read = |path: &Path| read_words(path).with_context(|| printable_path(path));
+    let words = encode.words.as_deref().map(read).transpose()?;
+    let options = EncodeOptions {
+        codec: encode.codec.or(named_codec),
+        settings: Settings { level: encode.level.get(), code_bits: encode.bits, words },
+        block_size: encode.block_size.map(|size| size.try_into().unwrap_or(usize::MAX)),
+        symbol_bits: encode.symbol_bits,
+        stream: args.format.stream(),
+        ..EncodeOptions::new(format)
+    };
+    options.check()?;
+    Ok(options)
+}
+
+/// Empty lines are dropped. Spaces are kept, since "the " is a better word than "the".
+fn read_words(path: &Path) -> Result<Arc<[Vec<u8>]>> {
+    let (mut bytes, limit) = (Vec::new(), MAX_WORD_FILE_MIB << 20);
+    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= limit, "a word list may be {MAX_WORD_FILE_MIB} MiB at most");
+    let text = text::decode(&bytes)?;
+    let words: Arc<[_]> = text.lines().filter(|line| !line.is_empty()).map(Vec::from).collect();
+    ensure!(!words.is_empty(), "the word list is empty; it takes one word a line");
+    Ok(words)
+}
+
+struct Compress {
+    options: EncodeOptions,
+    force: bool,
+}
+
+impl Direction for Compress {
+    fn open(&self, origin: &Origin) -> Result<InputFile> {
+        origin.open()
+    }
+
+    fn target(&self, path: &Path, _: &mut InputFile) -> Result<PathBuf> {
+        Ok(suffix::compressed_name(path, &self.options))
+    }
+
+    fn convert(
+        &self,
+        task: &Task,
+        input: &mut InputFile,
+        output: &mut Output,
+        verify: bool,
+    ) -> Result<Vec<String>> {
+        ensure!(
+            self.force || !output.is_terminal(),
+            "compressed data is not written to a terminal; redirect it, or force it with -f"
+        );
+        let options = EncodeOptions { threads: task.threads, ..self.options.clone() };
+        let input = &mut task.progress.watch(input);
+        if verify {
+            verify::compress(input, output, &options)?;
+        } else {
+            format::compress(input, output, &options)
+                .map_err(|error| name_output(error, output))?;
+        }
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,222 @@
+//! What `compress` and `decompress` share: the way from one source file to one target.
+//!
+//! The order of the steps is what keeps the data safe: write under a temporary name, verify, sync,
+//! rename, and only then remove the source.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ValueHint;
+
+use super::Status;
+use super::batch::{Batch, Remarks, Streaming, Task};
+use super::flags::InputArgs;
+use crate::files::{Existing, FileId, InputFile, Origin, Output};
+use crate::format;
+use crate::text::printable_path;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Write to stdout
+    #[arg(short = 'c', long, alias = "to-stdout", conflicts_with_all = ["output", "output_dir"])]
+    stdout: bool,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE", conflicts_with = "output_dir")]
+    pub output: Option<PathBuf>,
+    /// Write into this folder; with -r, subfolders are kept
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    output_dir: Option<PathBuf>,
+    /// Keep the source files, as is the default
+    #[arg(short, long, overrides_with = "rm")]
+    keep: bool,
+    /// Remove each source once its output is verified and on the disk
+    #[arg(long)]
+    pub rm: bool,
+    /// Read the output back, and compare MD5s before it gets its name
+    #[arg(long)]
+    verify: bool,
+}
+
+impl OutputArgs {
+    fn is_stdout(&self, origin: &Origin) -> bool {
+        match &self.output {
+            Some(path) => path.as_os_str() == "-",
+            None => self.stdout || origin.is_stdin(),
+        }
+    }
+
+    /// How many of the batch's outputs follow one another on stdout.
+    pub fn joined(&self, batch: &Batch) -> usize {
+        batch.origins().iter().filter(|origin| self.is_stdout(origin)).count()
+    }
+}
+
+/// Compressing, or decompressing.
+pub trait Direction: Sync {
+    fn open(&self, origin: &Origin) -> Result<InputFile>;
+
+    /// The target for a source at `path`.
+    fn target(&self, path: &Path, input: &mut InputFile) -> Result<PathBuf>;
+
+    /// Writes all of the output, and returns any warnings.
+    fn convert(
+        &self,
+        task: &Task,
+        input: &mut InputFile,
+        output: &mut Output,
+        verify: bool,
+    ) -> Result<Vec<String>>;
+}
+
+/// A complete output that does not have its name yet.
+struct Written {
+    input: InputFile,
+    output: Output,
+    warnings: Vec<String>,
+}
+
+pub struct Conversion<'a> {
+    pub inputs: &'a InputArgs,
+    pub outputs: &'a OutputArgs,
+    pub direction: &'a dyn Direction,
+}
+
+impl Conversion<'_> {
+    pub fn run(&self, batch: &Batch) -> Result<Status> {
+        let (count, joined) = (batch.origins().len(), self.outputs.joined(batch));
+        // `-o /dev/null` may take any number of files.
+        let is_device =
+            |path| fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+        ensure!(
+            count < 2 || joined > 0 || self.outputs.output.as_ref().is_none_or(is_device),
+            "-o names one file, but there are {count} inputs; use --output-dir, or -c to join them"
+        );
+        let streaming = match joined {
+            0 if self.outputs.output.is_none() => Streaming::No,
+            1.. if io::stdout().is_terminal() => Streaming::ToTerminal,
+            _ => Streaming::InTurn,
+        };
+        let mut protected = Protected::new(batch, self.inputs.force);
+        Ok(batch.run(
+            streaming,
+            |task| self.write(task),
+            |origin, written| self.finish(origin, written, &mut protected),
+        ))
+    }
+
+    fn write(&self, task: &Task) -> Result<Written> {
+        let mut input = self.direction.open(task.origin)?;
+        let mut output = self.create_output(task.origin, &mut input)?;
+        let verify = self.outputs.verify || self.outputs.rm;
+        let mut warnings = self.direction.convert(task, &mut input, &mut output, verify)?;
+        if input.has_changed() {
+            warnings.push("it changed while it was being read".into());
+        }
+        if let Some(Err(error)) = input.heritage().map(|source| output.inherit(source)) {
+            warnings.push(format!("cannot copy its mode and times to {}: {error}", output.name()));
+        }
+        if self.outputs.rm && output.target().is_some() {
+            output.sync()?;
+        }
+        Ok(Written { input, output, warnings })
+    }
+
+    fn create_output(&self, origin: &Origin, input: &mut InputFile) -> Result<Output> {
+        if self.outputs.is_stdout(origin) {
+            return Output::stdout(Some(input));
+        }
+        let target = match &self.outputs.output {
+            Some(target) => target.clone(),
+            None => self.derive_target(origin, input)?,
+        };
+        let existing = if self.inputs.force { Existing::Replace } else { Existing::Refuse };
+        Output::create(&target, existing, Some(input))
+    }
+
+    fn derive_target(&self, origin: &Origin, input: &mut InputFile) -> Result<PathBuf> {
+        let folder = self.outputs.output_dir.as_deref();
+        let path = folder.map_or_else(|| origin.path().into(), |folder| origin.path_under(folder));
+        let target = self.direction.target(&path, input)?;
+        if let Some(parent) = folder.and(target.parent()) {
+            fs::create_dir_all(parent)
+                .with_context(|| format!("cannot create {}", printable_path(parent)))?;
+        }
+        if origin.was_found() && fs::metadata(&target).is_ok_and(|found| !found.is_file()) {
+            bail!("{} is in the way, and is not a regular file", printable_path(&target));
+        }
+        Ok(target)
+    }
+
+    fn finish(
+        &self,
+        origin: &Origin,
+        written: Written,
+        protected: &mut Protected,
+    ) -> Result<Remarks> {
+        let Written { input, output, warnings } = written;
+        let detail = Some(describe(&input, &output));
+        let mut remarks = Remarks { warnings, detail, notes: Vec::new() };
+        let is_file = output.target().is_some();
+        protected.commit(output)?;
+        if !self.outputs.rm || origin.is_stdin() {
+            return Ok(remarks);
+        }
+        if !is_file {
+            remarks.notes.push("not removed: the output is not a regular file".into());
+        } else if !remarks.warnings.is_empty() {
+            remarks.notes.push("not removed, because of the warning".into());
+        } else if let Err(error) = input.remove(origin.path()) {
+            remarks.warnings.push(format!("{error:#}"));
+        }
+        Ok(remarks)
+    }
+}
+
+fn describe(input: &InputFile, output: &Output) -> String {
+    format!("{} -> {} bytes, {}", input.bytes_read(), output.bytes_written(), output.name())
+}
+
+/// Says which output a write error is about. Other errors are about the input, which the batch names.
+pub fn name_output(error: format::Error, output: &Output) -> anyhow::Error {
+    match error {
+        format::Error::Write(cause) => {
+            anyhow::Error::new(cause).context(format!("cannot write {}", output.name()))
+        }
+        // As text, or a cause that the message already holds would be shown twice.
+        other => anyhow::anyhow!("{other}"),
+    }
+}
+
+/// The files that even `-f` must not replace: this run's other sources, and its earlier outputs.
+/// With `--rm`, either may be the only copy of its data.
+struct Protected(Option<HashSet<FileId>>);
+
+impl Protected {
+    fn new(batch: &Batch, force: bool) -> Self {
+        let sources = batch.origins().iter().filter(|origin| !origin.is_stdin());
+        let ids = sources.filter_map(|origin| Self::id(origin.path()));
+        Self((force && batch.origins().len() > 1).then(|| ids.collect()))
+    }
+
+    fn id(path: &Path) -> Option<FileId> {
+        fs::metadata(path).ok().map(|metadata| FileId::of(path, &metadata))
+    }
+
+    fn commit(&mut self, output: Output) -> Result<()> {
+        let (Some(ids), Some(target)) = (&mut self.0, output.target().map(Path::to_owned)) else {
+            return output.commit();
+        };
+        ensure!(
+            Self::id(&target).is_none_or(|id| !ids.contains(&id)),
+            "{} is another input or output of this command, so it is not overwritten",
+            output.name()
+        );
+        output.commit()?;
+        ids.extend(Self::id(&target));
+        Ok(())
+    }
+}

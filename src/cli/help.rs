@@ -1,0 +1,128 @@
+//! Help, usage errors, the manual page and completions, all made from the clap definitions.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use clap::error::{ContextKind, ContextValue};
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::{Command, Status, bare, message};
+
+pub const USAGE: &str = "\
+lzc COMMAND [OPTIONS] [FILE]...
+       lzc [-d|-t|-l] [OPTIONS] [FILE]...";
+
+pub const EXAMPLES: &str = "\
+Examples:
+  lzc compress notes.txt           write notes.txt.lzw, and keep notes.txt
+  lzc decompress notes.txt.lzw     get notes.txt back
+  lzc stats notes.txt              which codec suits this file?
+  tar -I lzc -cf src.tar.lzw src   with a flag first, or none, lzc acts as gzip does
+  lzc compress --help              the flags of one command
+
+Exit status: 0 for success, 1 for an error, 2 for a warning with all data written.";
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  source <(lzc completions bash)")]
+pub struct CompletionsArgs {
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
+
+/// Both forms of the command line in one. They are parsed apart, or else a mistyped command would
+/// pass for the name of a file.
+fn both_forms() -> clap::Command {
+    bare::Args::augment_args(Command::command()).subcommand_required(false)
+}
+
+/// For `lzc` alone at a terminal. It fails if stdout is redirected, since data was expected there.
+pub fn short() -> Status {
+    message::verbatim(&Command::command().render_help().to_string());
+    if io::stdout().is_terminal() { Status::Success } else { Status::Error }
+}
+
+pub fn full() -> Result<Status> {
+    both_forms().print_help().context("cannot write stdout")?;
+    Ok(Status::Success)
+}
+
+/// Shows what clap has to say: the help or version that was asked for, or a usage error.
+pub fn instead_of_running(outcome: clap::Error) -> Result<Status> {
+    if !outcome.use_stderr() {
+        outcome.print().context("cannot write stdout")?;
+        return Ok(Status::Success);
+    }
+    let text = outcome.render().to_string();
+    message::verbatim(
+        &text.strip_prefix("error:").map_or(text.clone(), |rest| format!("lzc:{rest}")),
+    );
+    if let Some(ContextValue::String(word)) = outcome.get(ContextKind::InvalidSubcommand)
+        && Path::new(word).exists()
+    {
+        message::note(format_args!(
+            "for the file, use: lzc compress {word}, or lzc decompress {word}"
+        ));
+    }
+    Ok(Status::Error)
+}
+
+pub fn completions(args: CompletionsArgs) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut both_forms(), "lzc", &mut script);
+    message::print(script)?;
+    Ok(Status::Success)
+}
+
+/// One page for the whole program, with a section for each command.
+pub fn man() -> Result<Status> {
+    let mut command = both_forms().disable_help_subcommand(true);
+    command.build();
+    let mut page = Vec::new();
+    let man = Man::new(command.clone());
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    writeln!(page, ".SH SYNOPSIS")?;
+    preformatted(&mut page, &USAGE.replace("       ", ""))?;
+    writeln!(page, ".SH DESCRIPTION")?;
+    preformatted(&mut page, EXAMPLES)?;
+    man.render_options_section(&mut page)?;
+    command.get_subcommands().try_for_each(|command| man_section(&mut page, command))?;
+    message::print(page)?;
+    Ok(Status::Success)
+}
+
+fn man_section(page: &mut Vec<u8>, command: &clap::Command) -> io::Result<()> {
+    let title = command.get_bin_name().unwrap_or(command.get_name()).to_uppercase();
+    writeln!(page, ".SH \"{title}\"")?;
+    let man = Man::new(command.clone());
+    let mut parts = Vec::new();
+    man.render_description_section(&mut parts)?;
+    man.render_synopsis_section(&mut parts)?;
+    man.render_options_section(&mut parts)?;
+    // Each part comes as a section of a page of its own, and here they are one level down.
+    let parts = String::from_utf8_lossy(&parts).replace(".SH DESCRIPTION\n", "");
+    page.extend(parts.replace("\n.SH ", "\n.SS ").bytes());
+    if let Some(examples) = command.get_after_help() {
+        preformatted(page, &examples.to_string())?;
+    }
+    command.get_subcommands().try_for_each(|command| man_section(page, command))
+}
+
+fn preformatted(page: &mut Vec<u8>, text: &str) -> io::Result<()> {
+    let escaped = text.replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq");
+    writeln!(page, ".PP\n.nf\n\\&{}\n.fi", escaped.replace('\n', "\n\\&"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flags_of_every_form_agree_with_one_another() {
+        both_forms().debug_assert();
+        bare::Args::command().debug_assert();
+    }
+}

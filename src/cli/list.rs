@@ -1,0 +1,136 @@
+//! `lzc list`: what is in compressed files, as a table or as JSON.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde_json::{Value, json};
+
+use super::batch::{Remarks, Streaming, Task, open_compressed};
+use super::decompress::{find_compressed, warnings, with_hint};
+use super::flags::{FormatArgs, InputArgs};
+use super::{Status, message};
+use crate::format::{self, DecodeOptions, Summary};
+use crate::text::printable_path;
+
+const EXAMPLES: &str = "\
+Examples:
+  lzc list notes.txt.lzw old.Z new.gz
+  lzc list -r --json backups";
+
+/// The columns of the table, of which these hold numbers.
+const HEADINGS: [&str; 6] = ["format", "codec", "size", "compressed", "ratio", "name"];
+const NUMERIC: std::ops::Range<usize> = 2..5;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Print one JSON array
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    #[command(flatten)]
+    pub format: FormatArgs,
+}
+
+#[derive(Default)]
+struct Row {
+    path: PathBuf,
+    format: String,
+    codec: String,
+    size: u64,
+    compressed_size: u64,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    let (format, stream) = (args.format.format, args.format.stream());
+    let options = DecodeOptions { format, stream, ..Default::default() };
+    options.check()?;
+    let list = |task: &Task| {
+        let input = &mut open_compressed(task.origin, args.inputs.force)?;
+        let options = DecodeOptions { threads: task.threads, ..options.clone() };
+        format::list(&mut task.progress.watch(input), &options)
+            .map_err(|error| with_hint(&error, task.origin.path(), &options))
+    };
+    let mut rows = Vec::new();
+    let status =
+        find_compressed(&args.inputs, &options).run(Streaming::No, list, |origin, summary| {
+            rows.push(Row::new(origin.path().into(), &summary));
+            Ok(Remarks { warnings: warnings(&summary), ..Remarks::default() })
+        });
+    let text = if args.json {
+        format!("{:#}\n", rows.iter().map(Row::json).collect::<Value>())
+    } else {
+        table(&rows)
+    };
+    Ok(message::print(text).map_or_else(|error| status.and(message::error(&error)), |()| status))
+}
+
+impl Row {
+    /// Joined files may have several formats and codecs.
+    fn new(path: PathBuf, summary: &Summary) -> Self {
+        let formats: Vec<_> = summary.formats.iter().map(|format| format.name()).collect();
+        let Summary { size, compressed_size, .. } = *summary;
+        Self {
+            path,
+            format: formats.join("+"),
+            codec: summary.codecs.join("+"),
+            size,
+            compressed_size,
+        }
+    }
+
+    fn ratio(&self) -> f64 {
+        self.size as f64 / self.compressed_size.max(1) as f64
+    }
+
+    fn json(&self) -> Value {
+        json!({
+            "path": self.path.to_string_lossy(),
+            "format": self.format,
+            "codec": self.codec,
+            "size": self.size,
+            "compressed_size": self.compressed_size,
+            "ratio": self.ratio(),
+        })
+    }
+
+    fn cells(&self) -> [String; 6] {
+        [
+            self.format.clone(),
+            self.codec.clone(),
+            self.size.to_string(),
+            self.compressed_size.to_string(),
+            format!("{:.3}", self.ratio()),
+            printable_path(&self.path),
+        ]
+    }
+}
+
+fn total(rows: &[Row]) -> Row {
+    let sum = |field: fn(&Row) -> u64| rows.iter().map(field).fold(0, u64::saturating_add);
+    let (size, compressed_size) = (sum(|row| row.size), sum(|row| row.compressed_size));
+    Row { path: "(total)".into(), size, compressed_size, ..Row::default() }
+}
+
+/// The name comes last, so that no name can push the other columns out of line.
+fn table(rows: &[Row]) -> String {
+    let mut lines = Vec::from_iter(rows.first().map(|_| HEADINGS.map(String::from)));
+    lines.extend(rows.iter().map(Row::cells));
+    lines.extend((rows.len() > 1).then(|| total(rows).cells()));
+    let widths: [usize; 5] = std::array::from_fn(|column| {
+        lines.iter().map(|line| line[column].len()).max().unwrap_or(0)
+    });
+    let mut table = String::new();
+    for [cells @ .., name] in &lines {
+        for (column, (cell, width)) in cells.iter().zip(widths).enumerate() {
+            table += &if NUMERIC.contains(&column) {
+                format!("{cell:>width$}  ")
+            } else {
+                format!("{cell:width$}  ")
+            };
+        }
+        table.extend([name, "\n"]);
+    }
+    table
+}

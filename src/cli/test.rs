@@ -1,0 +1,87 @@
+//! `lzc test`: decoding with nowhere to write.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::batch::{Remarks, Streaming, Task, open_compressed};
+use super::decompress::{DecodeArgs, decode, find_compressed, warnings, with_hint};
+use super::flags::{FormatArgs, InputArgs};
+use super::{Status, message};
+use crate::files::{Digest, Hashed, Origin, suffix};
+use crate::format::{Format, Summary};
+use crate::text::printable;
+
+const EXAMPLES: &str = "\
+Examples:
+  lzc test -r backups                        silent if every file is sound
+  lzc test --md5 notes.txt.lzw | md5sum -c   compare with notes.txt";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Print the line that md5sum would print for each decompressed file
+    #[arg(long)]
+    pub md5: bool,
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    #[command(flatten)]
+    pub decode: DecodeArgs,
+    #[command(flatten)]
+    pub format: FormatArgs,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    let options = args.decode.options(&args.format)?;
+    let test = |task: &Task| {
+        let input = &mut open_compressed(task.origin, args.inputs.force)?;
+        let mut hashed = args.md5.then(|| Hashed::new(io::sink()));
+        let decoded = match &mut hashed {
+            Some(hashed) => decode(task, input, hashed, &options),
+            None => decode(task, input, &mut io::sink(), &options),
+        };
+        let summary = decoded.map_err(|error| with_hint(&error, task.origin.path(), &options))?;
+        Ok((summary, hashed.map(Hashed::digest)))
+    };
+    Ok(find_compressed(&args.inputs, &options).run(Streaming::No, test, report))
+}
+
+fn report(origin: &Origin, (summary, digest): (Summary, Option<Digest>)) -> Result<Remarks> {
+    if let Some(digest) = digest {
+        let original = suffix::original_name(origin.path());
+        message::print(md5sum_line(digest, original.as_deref().unwrap_or(origin.path())))?;
+    }
+    let notes = summary.formats.iter().filter_map(|&format| caveat(format)).collect();
+    let detail = summary.warnings.is_empty().then(|| format!("OK, {} bytes", summary.size));
+    Ok(Remarks { warnings: warnings(&summary), notes, detail })
+}
+
+/// What passing the test does not prove.
+fn caveat(format: Format) -> Option<String> {
+    let subject = match format {
+        Format::Lzc | Format::Gzip => return None,
+        Format::Z => ".Z".into(),
+        bare => format!("a {} stream", bare.name()),
+    };
+    Some(format!(
+        "it decodes, but {subject} has no checksum, so a cut or damage cannot be ruled out"
+    ))
+}
+
+/// md5sum escapes what would break its line, and marks such a line with a backslash.
+fn md5sum_line(digest: Digest, path: &Path) -> Vec<u8> {
+    let raw = path.as_os_str().as_encoded_bytes();
+    let escaped = raw.iter().flat_map(|byte| match byte {
+        b'\\' => br"\\",
+        b'\n' => br"\n",
+        b'\r' => br"\r",
+        _ => std::slice::from_ref(byte),
+    });
+    let mut name: Vec<u8> = escaped.copied().collect();
+    let mark = if name.len() == raw.len() { "" } else { "\\" };
+    if io::stdout().is_terminal() {
+        name = printable(name).into();
+    }
+    [format!("{mark}{digest}  ").as_bytes(), &name, b"\n"].concat()
+}
