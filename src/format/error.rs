@@ -1,8 +1,11 @@
 //! What can go wrong with a stream. The command line adds the file's name.
 
-use std::io;
+use std::{fmt, io};
 
-use crate::codec::CodecError;
+use super::Format;
+use crate::codec::{CodecError, MAX_BLOCK_SIZE};
+
+const SALVAGE: &str = "--salvage recovers the rest";
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -21,8 +24,92 @@ pub enum Error {
     Mismatch { offset: u64, what: &'static str, recorded: u32, found: u32 },
     #[error("byte {byte} at offset {offset} does not fit in {bits} bits; raise --symbol-bits")]
     SymbolTooLarge { byte: u8, offset: u64, bits: u32 },
+
+    // Options.
+    #[error("{option} does not apply to {target}")]
+    Inapplicable { option: String, target: String },
+    #[error("{option} must be from {min} to {max}, not {value}")]
+    OptionOutOfRange { option: &'static str, value: u64, min: u64, max: u64 },
+
+    // Input that is not what it should be.
+    #[error("the input is empty, so it is not compressed data")]
+    Empty,
+    #[error(
+        "not in lzc, .Z or gzip format; a bare stream needs --format, and a file that has lost its start needs --salvage"
+    )]
+    Unrecognised,
+    #[error("this is {name} data, which lzc does not read; use `{tool}`")]
+    Foreign { name: &'static str, tool: &'static str },
+    #[error("this is in {} format, not {}; leave out --format", found.name(), named.name())]
+    OtherFormat { found: Format, named: Format },
+    #[error(
+        "this is a whole {kind} file, but --format {} takes the bare LZW stream: {stream}", format.name()
+    )]
+    WholeFile { kind: &'static str, format: Format, stream: &'static str },
+    #[error("{what} {value} is unknown: the file is damaged, or needs a newer lzc")]
+    Unsupported { what: &'static str, value: u8 },
+
+    // Damage to the container.
+    #[error("{block} {fault}; {SALVAGE}")]
+    Block { block: BlockName, fault: BlockFault },
+    #[error("the header at byte {offset} is damaged; {SALVAGE}")]
+    Header { offset: u64 },
+    #[error(
+        "the header at byte {offset} claims a block of {size} bytes, but the limit is {MAX_BLOCK_SIZE}"
+    )]
+    BlockTooLarge { offset: u64, size: u64 },
+    #[error("the file is cut short: it ends at byte {offset}, before its end marker; {SALVAGE}")]
+    NoEndMarker { offset: u64 },
+    #[error(
+        "a block is missing, repeated or out of order: the header at byte {offset} is for offset {found}, not {expected}; {SALVAGE}"
+    )]
+    OutOfPlace { offset: u64, found: u64, expected: u64 },
+    /// `position` counts original bytes.
+    #[error(
+        "the header at byte {offset} does not match what comes before it: the file is damaged, or holds a block of another file; {SALVAGE}"
+    )]
+    Spliced { offset: u64, position: u64 },
+    #[error("there is nothing to salvage: no intact block or gzip member was found")]
+    NothingToSalvage,
+
+    // Limits on the output.
+    #[error("the output would pass the --max-output limit of {limit} bytes")]
+    OutputLimit { limit: u64 },
+    #[error("the stream holds only {found} bytes, but --size is {expected}")]
+    ShorterThanSize { found: u64, expected: u64 },
+    #[error("--range starts at byte {start}, but the data has only {size} bytes")]
+    RangePastEnd { start: u64, size: u64 },
+    /// Stops a decoder at the end of `--size` or `--range`. It never leaves this module.
+    #[error("all the bytes that were asked for are written")]
+    Enough,
     #[error("this format is not written yet")]
     Unwritten,
+}
+
+/// A block of the container: its number, from 0, and the original bytes that it holds.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BlockName {
+    pub number: u64,
+    pub start: u64,
+    pub end: u64,
+}
+
+impl fmt::Display for BlockName {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "block {} (bytes {}..{})", self.number, self.start, self.end)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BlockFault {
+    #[error("fails its checksum")]
+    Checksum,
+    #[error("is damaged: {0}")]
+    Undecodable(#[from] CodecError),
+    #[error("names codec {0}, which is not its frame's")]
+    Method(u8),
+    #[error("is cut short: the file ends at byte {0}")]
+    Cut(u64),
 }
 
 /// Something to tell the user although all the data was written.
@@ -30,4 +117,6 @@ pub enum Error {
 pub enum Warning {
     #[error("ignored trailing garbage from byte {offset} on")]
     TrailingGarbage { offset: u64 },
+    #[error("the stream has no end code, so it may be cut short; --size checks its length")]
+    NoEndCode,
 }

@@ -1,8 +1,11 @@
 //! File formats: finding out which one a stream is in, and passing it to that format's module.
 
+mod decode;
+mod detect;
 mod error;
 mod gif;
 mod gzip;
+mod lzc;
 mod options;
 mod sink;
 mod source;
@@ -25,9 +28,21 @@ pub struct Summary {
     pub formats: Vec<Format>,
     /// The codecs met, in order, each once: catalog names, or `lzw` and `deflate` for other formats.
     pub codecs: Vec<&'static str>,
+    /// The bytes written or, for a listing, counted.
     pub size: u64,
     pub compressed_size: u64,
     pub warnings: Vec<Warning>,
+}
+
+impl Summary {
+    fn note(&mut self, format: Format, codec: &'static str) {
+        if !self.formats.contains(&format) {
+            self.formats.push(format);
+        }
+        if !self.codecs.contains(&codec) {
+            self.codecs.push(codec);
+        }
+    }
 }
 
 /// Compresses all of `input`. The options must have passed [`EncodeOptions::check`].
@@ -38,7 +53,7 @@ pub fn compress(
 ) -> Result<(), Error> {
     let (source, sink) = (&mut Source::new(input), &mut Sink::new(output));
     match options.format {
-        Format::Lzc => Err(Error::Unwritten),
+        Format::Lzc => lzc::compress(source, sink, options),
         Format::Z => unix_z::compress(source, sink, options),
         Format::Gzip => gzip::compress(source, sink, options),
         Format::Gif => gif::compress(source, sink, options),
@@ -53,21 +68,12 @@ pub fn decompress(
     output: &mut (dyn Write + Send),
     options: &DecodeOptions,
 ) -> Result<Summary, Error> {
-    let (source, sink) = (&mut Source::new(input), &mut Sink::new(output));
-    match options.format {
-        None | Some(Format::Lzc) => Err(Error::Unwritten),
-        Some(Format::Z) => unix_z::decompress(source, sink, options),
-        Some(Format::Gzip) => gzip::decompress_member(source, sink),
-        Some(Format::Gif) => gif::decompress(source, sink).map(drop),
-        Some(Format::Tiff | Format::Pdf) => tiff::decompress(source, sink, options).map(drop),
-        Some(Format::V42bis) => v42bis::decompress(source, sink, options),
-    }?;
-    Ok(Summary::default())
+    decode::run(Source::new(input), Sink::limited(output, options), options)
 }
 
 /// Finds the sizes of `input`, without decoding where the format allows.
 pub fn list(input: &mut dyn Input, options: &DecodeOptions) -> Result<Summary, Error> {
-    decompress(input, &mut std::io::sink(), options)
+    decode::run(Source::new(input), Sink::counting(&mut std::io::sink(), options), options)
 }
 
 /// How a bare LZW stream ended.

@@ -1,21 +1,81 @@
 //! Where a format writes.
+//!
+//! Decoders hand over all that they decode, and the sink applies `--range`, `--size` and
+//! `--max-output`. So these hold in every format, and no decoder knows of them.
 
 use std::io::Write;
+use std::ops::Range;
 
-use super::Error;
+use super::{ByteRange, DecodeOptions, Error};
 
 /// The output. It is not buffered: formats write large pieces.
 pub struct Sink<'a> {
     output: &'a mut (dyn Write + Send),
+    /// How many bytes have been handed over, wanted or not.
+    position: u64,
+    wanted: Range<u64>,
+    max_output: u64,
+    only_counts: bool,
 }
 
 impl<'a> Sink<'a> {
     pub fn new(output: &'a mut (dyn Write + Send)) -> Self {
-        Self { output }
+        Self { output, position: 0, wanted: 0..u64::MAX, max_output: u64::MAX, only_counts: false }
+    }
+
+    pub fn limited(output: &'a mut (dyn Write + Send), options: &DecodeOptions) -> Self {
+        let ByteRange { start, length } =
+            options.range.unwrap_or(ByteRange { start: 0, length: None });
+        let end = start.saturating_add(length.unwrap_or(u64::MAX));
+        let wanted = start..end.min(options.size.unwrap_or(u64::MAX));
+        Self { wanted, max_output: options.max_output.unwrap_or(u64::MAX), ..Self::new(output) }
+    }
+
+    /// A sink that needs to be told only how many bytes there are.
+    pub fn counting(output: &'a mut std::io::Sink, options: &DecodeOptions) -> Self {
+        Self { only_counts: true, ..Self::limited(output, options) }
+    }
+
+    /// The offset in the original data of the next byte.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// How many bytes have reached the output.
+    pub fn written(&self) -> u64 {
+        self.wanted_before(self.position)
+    }
+
+    /// The bytes that must be decoded. The others may be left to [`Self::pass_to`].
+    pub fn wanted(&self) -> Range<u64> {
+        if self.only_counts { u64::MAX..u64::MAX } else { self.wanted.clone() }
     }
 
     /// Any error must be passed up at once: it is also how a decoder is told that enough is written.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.output.write_all(bytes).map_err(Error::Write)
+        let end = self.position + bytes.len() as u64;
+        let count = self.admit(end)? as usize;
+        let first = self.wanted.start.saturating_sub(self.position).min(bytes.len() as u64);
+        self.output.write_all(&bytes[first as usize..][..count]).map_err(Error::Write)?;
+        self.pass_to(end)
+    }
+
+    /// Moves on to `position`, over bytes that are not wanted.
+    pub fn pass_to(&mut self, position: u64) -> Result<(), Error> {
+        self.admit(position)?;
+        self.position = position;
+        if position >= self.wanted.end { Err(Error::Enough) } else { Ok(()) }
+    }
+
+    /// How many bytes are wanted from here to `end`, if the output may take them.
+    fn admit(&self, end: u64) -> Result<u64, Error> {
+        match self.wanted_before(end) {
+            total if total > self.max_output => Err(Error::OutputLimit { limit: self.max_output }),
+            total => Ok(total - self.written()),
+        }
+    }
+
+    fn wanted_before(&self, position: u64) -> u64 {
+        position.min(self.wanted.end).saturating_sub(self.wanted.start)
     }
 }

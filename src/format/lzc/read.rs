@@ -1,0 +1,188 @@
+//! Reading frames: walk the headers in order, and decode only the blocks that are wanted.
+//!
+//! The walk keeps one header ahead of the data. That header's link vouches for the block before it,
+//! so a block from another file is refused before it is written. And the last block is known to be
+//! the last, so a small file starts no thread.
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
+
+use super::block::{Buffers, Unpacker};
+use super::frame::{self, Chain, MAGIC};
+use super::record::{self, Contents, Flaw, Record, STORED};
+use crate::catalog;
+use crate::format::error::{BlockFault, BlockName};
+use crate::format::{Error, Format, Sink, Source, Summary};
+use crate::pipeline::{self, Fill};
+
+/// Blocks that end this early in their frame take less time to decode than to hand to a thread.
+const SMALL_FRAME: u64 = 32 << 10;
+
+/// Reads the frame at the start of `source`, and all that follow it directly.
+pub fn decompress(
+    source: &mut Source,
+    sink: &mut Sink,
+    threads: NonZeroUsize,
+    summary: &mut Summary,
+) -> Result<(), Error> {
+    let (position, wanted) = (sink.position(), sink.wanted());
+    let mut walk = Walk { source, summary, wanted, position, number: 0, frame: None };
+    let mut next = walk.next_wanted_block();
+    let (mut job, mut unpacker) = (Job::default(), Unpacker::default());
+    while matches!(&next, Ok(Some(block)) if block.in_small_frame) {
+        walk.read(&mut next, &mut job)?;
+        job.unpack(&mut unpacker)?;
+        job.write(sink)?;
+    }
+    pipeline::run(
+        threads,
+        |job| walk.read(&mut next, job),
+        || {
+            let mut unpacker = Unpacker::default();
+            move |job: &mut Job| job.unpack(&mut unpacker)
+        },
+        |job| job.write(sink),
+    )?;
+    sink.pass_to(walk.position)
+}
+
+#[derive(Default)]
+struct Job {
+    name: BlockName,
+    buffers: Buffers,
+}
+
+impl Job {
+    fn unpack(&mut self, unpacker: &mut Unpacker) -> Result<(), Error> {
+        unpacker.unpack(&mut self.buffers).map_err(|fault| Error::Block { block: self.name, fault })
+    }
+
+    fn write(&self, sink: &mut Sink) -> Result<(), Error> {
+        sink.pass_to(self.name.start)?;
+        sink.write(self.buffers.original())
+    }
+}
+
+/// A block whose header has been read, and whose payload comes next.
+struct Block {
+    name: BlockName,
+    contents: Contents,
+    in_small_frame: bool,
+}
+
+/// What the walk found ahead. An error waits here until the block before it has been written.
+type Ahead = Result<Option<Block>, Error>;
+
+struct Frame {
+    codec_id: u8,
+    chain: Chain,
+}
+
+struct Walk<'a, 'input> {
+    source: &'a mut Source<'input>,
+    summary: &'a mut Summary,
+    wanted: Range<u64>,
+    /// How many original bytes, and how many blocks, the headers so far account for.
+    position: u64,
+    number: u64,
+    frame: Option<Frame>,
+}
+
+impl Walk<'_, '_> {
+    /// Moves the block in `next` to `job`, and finds the one after it.
+    fn read(&mut self, next: &mut Ahead, job: &mut Job) -> Result<Fill, Error> {
+        let Some(block) = std::mem::replace(next, Ok(None))? else { return Ok(Fill::Nothing) };
+        job.name = block.name;
+        if self.source.fill(job.buffers.payload_for(block.contents))? < block.contents.payload_size
+        {
+            return Err(self.cut_in(&block));
+        }
+        *next = match self.next_wanted_block() {
+            Err(error @ Error::Spliced { position, .. }) if position == block.name.end => {
+                return Err(error);
+            }
+            // Other trouble beyond the range does not concern it.
+            Err(_) if block.name.end >= self.wanted.end => Ok(None),
+            ahead => ahead,
+        };
+        Ok(if matches!(next, Ok(None)) { Fill::Last } else { Fill::More })
+    }
+
+    fn next_wanted_block(&mut self) -> Ahead {
+        while let Some(block) = self.next_block()? {
+            if block.name.start >= self.wanted.end {
+                break;
+            }
+            if block.name.end > self.wanted.start {
+                return Ok(Some(block));
+            }
+            let payload_size = block.contents.payload_size as u64;
+            if self.source.skip(payload_size)? < payload_size {
+                return Err(self.cut_in(&block));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_block(&mut self) -> Ahead {
+        loop {
+            let Some(mut frame) = self.current_frame()? else { return Ok(None) };
+            let Record::Block(_, contents) = self.record(&frame.chain)? else { continue };
+            let (start, number) = (self.position, self.number);
+            self.position += contents.size as u64;
+            self.number += 1;
+            let name = BlockName { number, start, end: self.position };
+            if ![STORED, frame.codec_id].contains(&contents.method) {
+                let fault = BlockFault::Method(contents.method);
+                return Err(Error::Block { block: name, fault });
+            }
+            frame.chain.add(&contents);
+            let in_small_frame = frame.chain.offset <= SMALL_FRAME;
+            self.frame = Some(frame);
+            return Ok(Some(Block { name, contents, in_small_frame }));
+        }
+    }
+
+    /// Takes the open frame or, after an end marker, opens the next if there is one.
+    fn current_frame(&mut self) -> Result<Option<Frame>, Error> {
+        if self.frame.is_some() || !self.source.peek(MAGIC.len())?.starts_with(&MAGIC) {
+            return Ok(self.frame.take());
+        }
+        let mut header = [0; frame::HEADER_LENGTH];
+        if self.source.fill(&mut header)? < header.len() {
+            return Err(Error::Cut { offset: self.source.position(), part: "a frame header" });
+        }
+        let [.., version, codec_id] = header;
+        if version != frame::VERSION {
+            return Err(Error::Unsupported { what: "format version", value: version });
+        }
+        let entry = catalog::by_id(codec_id)
+            .ok_or(Error::Unsupported { what: "codec", value: codec_id })?;
+        self.summary.note(Format::Lzc, entry.name);
+        Ok(Some(Frame { codec_id, chain: Chain::new(codec_id) }))
+    }
+
+    /// Reads the record that `chain` expects.
+    fn record(&mut self, chain: &Chain) -> Result<Record, Error> {
+        let offset = self.source.position();
+        let bytes = self.source.peek(record::MAX_LENGTH)?;
+        let (record, length) = Record::parse(bytes).map_err(|flaw| match flaw {
+            Flaw::Cut => Error::NoEndMarker { offset: offset + bytes.len() as u64 },
+            Flaw::Invalid => Error::Header { offset },
+            Flaw::TooLarge(size) => Error::BlockTooLarge { offset, size },
+        })?;
+        if record.offset() != chain.offset {
+            let (found, expected) = (record.offset(), chain.offset);
+            return Err(Error::OutOfPlace { offset, found, expected });
+        }
+        if !chain.expects(&record) {
+            return Err(Error::Spliced { offset, position: self.position });
+        }
+        self.source.consume(length);
+        Ok(record)
+    }
+
+    fn cut_in(&self, block: &Block) -> Error {
+        Error::Block { block: block.name, fault: BlockFault::Cut(self.source.position()) }
+    }
+}

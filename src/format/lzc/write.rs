@@ -1,0 +1,72 @@
+//! Writing a frame.
+//!
+//! Both buffers of a job keep room for a header in front of their data. So whichever of them ends
+//! up as the payload goes out in one write, and is never copied.
+
+use super::block;
+use super::frame::{self, Chain};
+use super::record::{self, Contents, Record, STORED};
+use crate::catalog;
+use crate::format::{EncodeOptions, Error, Sink, Source};
+use crate::pipeline::{self, Fill};
+
+const HEADROOM: usize = 64;
+const _: () = assert!(frame::HEADER_LENGTH + record::MAX_LENGTH <= HEADROOM);
+
+#[derive(Default)]
+struct Job {
+    original: Vec<u8>,
+    packed: Vec<u8>,
+    contents: Contents,
+}
+
+impl Job {
+    fn payload_behind(&mut self, header: &[u8]) -> &[u8] {
+        let stored = self.contents.method == STORED;
+        let buffer = if stored { &mut self.original } else { &mut self.packed };
+        let start = HEADROOM - header.len();
+        buffer[start..HEADROOM].copy_from_slice(header);
+        &buffer[start..]
+    }
+}
+
+pub fn compress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &EncodeOptions,
+) -> Result<(), Error> {
+    let entry = options.codec.unwrap_or_else(catalog::default_codec);
+    let block_size = options.block_size.unwrap_or_else(|| (entry.block_size)(&options.settings));
+    let mut chain = Chain::new(entry.id);
+    // What goes out before the next payload.
+    let mut headers = frame::header(entry.id).to_vec();
+    pipeline::run(
+        options.threads,
+        |job: &mut Job| {
+            Ok(match source.fill_vec(&mut job.original, HEADROOM, block_size)? {
+                0 => Fill::Nothing,
+                count if count < block_size => Fill::Last,
+                _ => Fill::More,
+            })
+        },
+        || {
+            let mut codec = (entry.new)(&options.settings);
+            move |job: &mut Job| {
+                let original = &mut job.original[HEADROOM..];
+                job.packed.resize(HEADROOM, 0);
+                codec.encode(original, &mut job.packed);
+                job.contents = block::seal(entry.id, original, &mut job.packed[HEADROOM..]);
+                Ok(())
+            }
+        },
+        |job| {
+            Record::Block(chain.next_place(), job.contents).write(&mut headers);
+            chain.add(&job.contents);
+            sink.write(job.payload_behind(&headers))?;
+            headers.clear();
+            Ok(())
+        },
+    )?;
+    chain.end().write(&mut headers);
+    sink.write(&headers)
+}
