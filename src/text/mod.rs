@@ -2,6 +2,7 @@
 
 mod printable;
 mod saved;
+pub mod table;
 
 pub use printable::{printable, printable_path};
 pub use saved::decode;
