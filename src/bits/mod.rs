@@ -2,6 +2,7 @@
 //!
 //! Bits fill each byte from its least significant end, as in DEFLATE, `.Z` and GIF.
 
+pub mod classes;
 pub mod fields;
 mod reader;
 mod writer;

@@ -46,7 +46,7 @@ fn bare(
         start => detect::whole_file(start).map_or(Ok(()), Err)?,
     }
     let ending = match format {
-        Format::Gif => gif::decompress(source, sink)?,
+        Format::Gif => gif::decompress(source, sink, options)?,
         _ => tiff::decompress(source, sink, options)?,
     };
     if ending == Ending::Unmarked && options.size.is_none() {

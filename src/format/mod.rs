@@ -1,5 +1,6 @@
 //! File formats: finding out which one a stream is in, and passing it to that format's module.
 
+mod codes;
 mod decode;
 mod detect;
 mod error;

@@ -1,0 +1,81 @@
+//! LZW codes of growing width, as `.Z`, GIF, TIFF and PDF all store them.
+//!
+//! These formats share one algorithm and differ in a few numbers, which a [`Dialect`] holds. In each
+//! a CLEAR code empties the dictionary, so the stretches between CLEARs are independent, and both
+//! directions run on all cores.
+
+mod pack;
+mod read;
+mod unpack;
+mod write;
+
+pub use read::decompress;
+pub use unpack::Bytes;
+pub use write::compress;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOrder {
+    LowFirst,
+    HighFirst,
+}
+
+/// The codes that follow the single symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Controls {
+    /// The oldest `.Z`.
+    None,
+    /// `.Z`.
+    Clear,
+    /// GIF, TIFF and PDF.
+    ClearAndEnd,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    pub symbol_bits: u32,
+    pub max_bits: u32,
+    pub controls: Controls,
+    pub order: BitOrder,
+    /// Whether codes widen one code before they need to.
+    pub early_change: bool,
+}
+
+impl Dialect {
+    /// GIF's and TIFF's dictionary holds 4,096 codes.
+    pub fn image(symbol_bits: u32, order: BitOrder, early_change: bool) -> Self {
+        Self { symbol_bits, max_bits: 12, controls: Controls::ClearAndEnd, order, early_change }
+    }
+
+    fn clear_code(&self) -> u32 {
+        1 << self.symbol_bits
+    }
+
+    fn end_code(&self) -> u32 {
+        self.clear_code() + 1
+    }
+
+    fn first_code(&self) -> u32 {
+        self.clear_code() + self.controls as u32
+    }
+
+    /// Whether this is `.Z`, which has no end code and keeps its codes in groups of eight: a CLEAR
+    /// or a change of width leaves the rest of its group unused.
+    fn is_unix(&self) -> bool {
+        self.controls != Controls::ClearAndEnd
+    }
+
+    /// The width of the code that comes `count` codes after a CLEAR, and how many codes from there
+    /// on have that width.
+    fn width_at(&self, count: usize) -> (u32, usize) {
+        let newest = (self.first_code() - 1 + u32::from(self.early_change)) as usize + count;
+        let width = (newest.ilog2() + 1).max(self.symbol_bits + 1);
+        if width < self.max_bits {
+            (width, (1 << width) - newest)
+        } else {
+            (self.max_bits, usize::MAX)
+        }
+    }
+}
+
+/// How many codes make a group in `.Z`.
+const GROUP: usize = 8;

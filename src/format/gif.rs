@@ -1,0 +1,104 @@
+//! The data of one GIF image: a minimum code size, codes in sub-blocks of up to 255 bytes that each
+//! start with their length, and an empty sub-block as the terminator.
+
+use std::collections::VecDeque;
+
+use super::codes::{self, BitOrder, Bytes, Dialect};
+use super::{DecodeOptions, EncodeOptions, Ending, Error, Sink, Source};
+use crate::codec::CodecError;
+
+const SUB_BLOCK: usize = 255;
+const TERMINATOR: u8 = 0;
+
+fn dialect(symbol_bits: u32) -> Dialect {
+    Dialect::image(symbol_bits, BitOrder::LowFirst, false)
+}
+
+pub fn compress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &EncodeOptions,
+) -> Result<(), Error> {
+    let symbol_bits = options.symbol_bits.unwrap_or(8);
+    let (mut framed, mut waiting) = (vec![symbol_bits as u8], Vec::new());
+    codes::compress(source, &dialect(symbol_bits), options.threads, |bytes| {
+        waiting.extend_from_slice(bytes);
+        let whole = waiting.len() - waiting.len() % SUB_BLOCK;
+        frame(&waiting[..whole], &mut framed);
+        waiting.drain(..whole);
+        sink.write(&framed)?;
+        framed.clear();
+        Ok(())
+    })?;
+    frame(&waiting, &mut framed);
+    framed.push(TERMINATOR);
+    sink.write(&framed)
+}
+
+fn frame(bytes: &[u8], framed: &mut Vec<u8>) {
+    for sub_block in bytes.chunks(SUB_BLOCK) {
+        framed.push(sub_block.len() as u8);
+        framed.extend_from_slice(sub_block);
+    }
+}
+
+pub fn decompress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &DecodeOptions,
+) -> Result<Ending, Error> {
+    let mut code_size = [0];
+    source.fill(&mut code_size)?;
+    let symbol_bits = u32::from(code_size[0]);
+    if !(1..=11).contains(&symbol_bits) {
+        let field = "the minimum code size, which must be 1 to 11,";
+        let cause = CodecError::OutOfRange { field, value: symbol_bits.into() };
+        return Err(Error::Damaged { offset: 0, cause });
+    }
+    let mut blocks = SubBlocks { source, count: 0, terminated: false, recent: VecDeque::new() };
+    let ending = codes::decompress(&mut blocks, dialect(symbol_bits), sink, options.threads)?;
+    let ending = if blocks.terminated { Ending::Marked } else { ending };
+    source.skip(u64::MAX)?;
+    Ok(ending)
+}
+
+/// The contents of the sub-blocks, joined.
+struct SubBlocks<'a, 'input> {
+    source: &'a mut Source<'input>,
+    count: u64,
+    terminated: bool,
+    /// Where the latest sub-blocks start, in the contents and in the input.
+    recent: VecDeque<(u64, u64)>,
+}
+
+impl Bytes for SubBlocks<'_, '_> {
+    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<(), Error> {
+        let oldest = self.count - buffer.len() as u64;
+        let stale = self.recent.partition_point(|&(start, _)| start <= oldest);
+        self.recent.drain(..stale.saturating_sub(1));
+        let wanted = buffer.len() + count;
+        while buffer.len() < wanted && !self.terminated {
+            let offset = self.source.position() + 1;
+            let Some((&length, rest)) = self.source.peek(1 + SUB_BLOCK)?.split_first() else {
+                break;
+            };
+            let contents = &rest[..rest.len().min(length.into())];
+            buffer.extend_from_slice(contents);
+            self.recent.push_back((self.count, offset));
+            self.terminated = length == TERMINATOR;
+            let found = contents.len();
+            self.count += found as u64;
+            self.source.consume(1 + found);
+        }
+        Ok(())
+    }
+
+    fn offset_of(&self, index: u64) -> u64 {
+        let holder = self.recent.iter().rfind(|&&(start, _)| start <= index);
+        holder.map_or(index, |&(start, offset)| offset + index - start)
+    }
+
+    fn count(&self) -> u64 {
+        self.count
+    }
+}

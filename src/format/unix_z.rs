@@ -1,0 +1,45 @@
+//! The `.Z` files of Unix compress: three bytes of header, then codes to the end of the file.
+
+use super::codes::{self, BitOrder, Controls, Dialect};
+use super::{DecodeOptions, EncodeOptions, Error, Sink, Source};
+use crate::codec::CodecError;
+
+const MAGIC: [u8; 2] = [0x1f, 0x9d];
+/// In the third byte: code 256 is CLEAR. Only the earliest versions of compress lack it.
+const BLOCK_MODE: u8 = 0x80;
+const WIDTH_BITS: u8 = 0x1f;
+
+fn dialect(max_bits: u32, controls: Controls) -> Dialect {
+    Dialect { symbol_bits: 8, max_bits, controls, order: BitOrder::LowFirst, early_change: false }
+}
+
+pub fn compress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &EncodeOptions,
+) -> Result<(), Error> {
+    let max_bits = options.settings.code_bits.unwrap_or(16);
+    sink.write(&[MAGIC[0], MAGIC[1], BLOCK_MODE | max_bits as u8])?;
+    let dialect = dialect(max_bits, Controls::Clear);
+    codes::compress(source, &dialect, options.threads, |bytes| sink.write(bytes))
+}
+
+pub fn decompress(
+    source: &mut Source,
+    sink: &mut Sink,
+    options: &DecodeOptions,
+) -> Result<(), Error> {
+    let mut header = [0; 3];
+    if source.fill(&mut header)? < header.len() {
+        return Err(Error::Cut { offset: source.position(), part: "the .Z header" });
+    }
+    let [.., flags] = header;
+    let max_bits = flags & WIDTH_BITS;
+    if !(9..=16).contains(&max_bits) {
+        let field = "the code width, which must be 9 to 16 bits,";
+        let cause = CodecError::OutOfRange { field, value: max_bits.into() };
+        return Err(Error::Damaged { offset: source.position() - 1, cause });
+    }
+    let controls = if flags & BLOCK_MODE == 0 { Controls::None } else { Controls::Clear };
+    codes::decompress(source, dialect(max_bits.into(), controls), sink, options.threads).map(drop)
+}

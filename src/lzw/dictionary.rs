@@ -1,0 +1,147 @@
+//! The encoder's dictionary: a trie in a hash table.
+//!
+//! In the classic table, the code that one look-up loads is hashed for the next, so every byte
+//! waits for the cache. Here a phrase's slot comes from its parent's *slot*, which is known before
+//! the load returns. The processor runs ahead through a whole phrase, with all its loads in flight.
+//!
+//! For a given byte, no two parents lead to the same slot. So an entry need not name its parent:
+//! the byte and the number of probes identify it, and they fit beside the code in 32 bits.
+
+use crate::cpu;
+
+/// The widest code that an entry can hold.
+pub const MAX_CODE_BITS: u32 = 20;
+const CODE_MASK: u32 = (1 << MAX_CODE_BITS) - 1;
+/// Above the code stands the byte, and above that the probe, counted from 1.
+const PROBE: u32 = 1 << (MAX_CODE_BITS + 8);
+/// A phrase that finds no slot in this many probes is not learnt. Its code goes unused, which any
+/// decoder accepts, and no input can make the search slow.
+const LAST_PROBE: u32 = 15 * PROBE;
+
+const EMPTY: u32 = 0;
+/// Holds the slot of a single byte. With probe 0, no search matches it.
+const ROOT: u32 = 1;
+/// Leaves free slots between the roots, so that they form no cluster.
+const ROOT_SPACING: usize = 13;
+const FEWEST_SLOTS: usize = (256 * ROOT_SPACING).next_power_of_two();
+/// A collision costs a mispredicted branch, so the table stays at most a quarter full.
+const SLOTS_PER_CODE: usize = 4;
+
+/// For each byte: the top of the entry that it has on a first probe, over scrambled low bits.
+static KEYS: [u32; 256] = {
+    let mut keys = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let mixed = (byte + 1_u32).wrapping_mul(0x9e37_79b1);
+        let mixed = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
+        // Odd, so that a run of one byte visits every slot before it comes back.
+        keys[byte as usize] = PROBE | byte << MAX_CODE_BITS | mixed >> (32 - MAX_CODE_BITS) | 1;
+        byte += 1;
+    }
+    keys
+};
+
+#[derive(Default)]
+pub struct Dictionary {
+    slots: Vec<u32>,
+    next_code: u32,
+    end_code: u32,
+}
+
+impl Dictionary {
+    /// Forgets every phrase. Those to come get the `codes`, and when these run out the dictionary
+    /// stays as it is. It is sized for an input of `input_length` bytes.
+    pub fn reset(&mut self, codes: std::ops::Range<u32>, input_length: usize) {
+        debug_assert!(codes.end <= 1 << MAX_CODE_BITS);
+        let size = (SLOTS_PER_CODE * codes.len().min(input_length)).next_power_of_two();
+        let size = size.max(FEWEST_SLOTS);
+        if size > self.slots.capacity() {
+            self.slots = vec![EMPTY; size];
+        } else {
+            self.slots.clear();
+            self.slots.resize(size, EMPTY);
+        }
+        self.slots.iter_mut().step_by(ROOT_SPACING).take(256).for_each(|slot| *slot = ROOT);
+        (self.next_code, self.end_code) = (codes.start, codes.end);
+    }
+
+    /// How many more phrases can be learnt.
+    pub fn room(&self) -> usize {
+        (self.end_code - self.next_code) as usize
+    }
+
+    /// Takes the longest known phrases off `input` until it ends or `codes` is full, and returns
+    /// their codes.
+    pub fn parse<'a>(&mut self, input: &mut &[u8], codes: &'a mut [u32]) -> &'a [u32] {
+        let (learning, frozen) = codes.split_at_mut(self.room().min(codes.len()));
+        let learnt = cpu::tuned(
+            #[inline(always)]
+            || self.walk::<true>(input, learning),
+        );
+        self.next_code += learnt as u32;
+        let unlearnt = cpu::tuned(
+            #[inline(always)]
+            || self.walk::<false>(input, frozen),
+        );
+        &codes[..learnt + unlearnt]
+    }
+
+    #[inline(always)]
+    fn walk<const LEARN: bool>(&mut self, input: &mut &[u8], codes: &mut [u32]) -> usize {
+        let mask = self.slots.len() - 1;
+        let slots = &mut self.slots[..=mask];
+        let (bytes, first_code) = (*input, self.next_code);
+        let mut position = 0;
+        let mut count = 0;
+        while count < codes.len() && position < bytes.len() {
+            let mut known = u32::from(bytes[position]);
+            let mut slot = known as usize * ROOT_SPACING;
+            position += 1;
+            'phrase: while position < bytes.len() {
+                let mut key = KEYS[usize::from(bytes[position])];
+                slot = (slot * 5 + key as usize) & mask;
+                let mut entry = slots[slot];
+                while entry ^ key > CODE_MASK {
+                    if entry == EMPTY {
+                        if LEARN {
+                            slots[slot] = key & !CODE_MASK | (first_code + count as u32);
+                        }
+                        break 'phrase;
+                    }
+                    if key >= LAST_PROBE {
+                        break 'phrase;
+                    }
+                    key += PROBE;
+                    slot = (slot + 1) & mask;
+                    entry = slots[slot];
+                }
+                known = entry;
+                position += 1;
+            }
+            codes[count] = known & CODE_MASK;
+            count += 1;
+        }
+        *input = &bytes[position..];
+        count
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples;
+    use crate::textbook::lzw::{self, Settings};
+
+    #[test]
+    fn the_codes_are_the_textbooks() {
+        let mut dictionary = Dictionary::default();
+        for input in samples::assortment(12_000) {
+            for max_codes in [300, 1 << 16] {
+                let steps = lzw::encode(&input, &Settings { max_codes, ..Settings::new(0..=255) });
+                let expected = Vec::from_iter(steps.unwrap().iter().map(|step| step.code as u32));
+                dictionary.reset(256..max_codes as u32, input.len());
+                assert!(dictionary.parse(&mut &input[..], &mut vec![0; input.len()]) == expected);
+            }
+        }
+    }
+}
