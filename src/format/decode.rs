@@ -1,7 +1,7 @@
 //! Decoding a whole input: one bare stream, or any mix of joined frames, gzip members and `.Z`.
 
 use super::{DecodeOptions, Ending, Error, Format, Sink, Source, Summary, Warning};
-use super::{detect, gif, gzip, lzc, tiff, unix_z, v42bis};
+use super::{detect, gif, gzip, lzc, salvage, tiff, unix_z, v42bis};
 
 /// How much of the bytes between or after the compressed data is looked at in one step.
 const STRIDE: usize = 64 << 10;
@@ -9,6 +9,7 @@ const STRIDE: usize = 64 << 10;
 pub fn run(mut source: Source, mut sink: Sink, options: &DecodeOptions) -> Result<Summary, Error> {
     let mut summary = Summary::default();
     let outcome = match options.format {
+        _ if options.salvage => salvage::run(&mut source, &mut sink, options, &mut summary),
         Some(format) if format.is_bare() => {
             bare(format, &mut source, &mut sink, options, &mut summary)
         }
@@ -16,7 +17,7 @@ pub fn run(mut source: Source, mut sink: Sink, options: &DecodeOptions) -> Resul
     };
     let size = sink.position();
     match (outcome, options.size) {
-        (Ok(()), Some(expected)) if size < expected => {
+        (Ok(()), Some(expected)) if size < expected && summary.warnings.is_empty() => {
             return Err(Error::ShorterThanSize { found: size, expected });
         }
         (Ok(()) | Err(Error::Enough), _) => {}
@@ -29,7 +30,7 @@ pub fn run(mut source: Source, mut sink: Sink, options: &DecodeOptions) -> Resul
     Ok(Summary { size: sink.written(), compressed_size: source.position(), ..summary })
 }
 
-fn bare(
+pub fn bare(
     format: Format,
     source: &mut Source,
     sink: &mut Sink,
@@ -97,15 +98,22 @@ fn next_format(source: &mut Source, summary: &mut Summary) -> Result<Option<Form
     skip_padding(source)?;
     let offset = source.position();
     let start = source.peek(detect::SIGNATURE_LENGTH)?;
-    if start.is_empty() || detect::format(start).is_some() {
-        return Ok(detect::format(start));
+    if start.is_empty() {
+        return Ok(None);
+    }
+    if let Some(format) = detect::format(start) {
+        // One warning is enough, and keeps the list from growing with the input.
+        if offset > end && summary.warnings.is_empty() {
+            summary.warnings.push(Warning::ZerosBetween(end..offset));
+        }
+        return Ok(Some(format));
     }
     if detect::is_cut_magic(start) {
         return Err(cut_magic(offset + start.len() as u64));
     }
     while let rest @ [_, ..] = source.peek(2 * STRIDE)? {
         let length = rest.len().min(STRIDE);
-        if lzc::find_record(rest).is_some()
+        if lzc::holds_record(rest)
             || detect::is_damaged_gzip_start(rest) && source.position() == offset
         {
             return Err(Error::Header { offset: end });

@@ -1,5 +1,6 @@
 //! What can go wrong with a stream. The command line adds the file's name.
 
+use std::ops::Range;
 use std::{fmt, io};
 
 use super::Format;
@@ -69,7 +70,7 @@ pub enum Error {
         "the header at byte {offset} does not match what comes before it: the file is damaged, or holds a block of another file; {SALVAGE}"
     )]
     Spliced { offset: u64, position: u64 },
-    #[error("there is nothing to salvage: no intact block or gzip member was found")]
+    #[error("there is nothing to salvage: no part of it can be decoded")]
     NothingToSalvage,
 
     // Limits on the output.
@@ -84,6 +85,14 @@ pub enum Error {
     Enough,
     #[error("this format is not written yet")]
     Unwritten,
+}
+
+impl Error {
+    /// Whether the input's bytes are at fault, so that `--salvage` has something to work around.
+    pub(super) fn is_damage(&self) -> bool {
+        use Error::{Empty, Enough, OutputLimit, Read, WholeFile, Write};
+        !matches!(self, Read(_) | Write(_) | OutputLimit { .. } | Enough | Empty | WholeFile { .. })
+    }
 }
 
 /// A block of the container: its number, from 0, and the original bytes that it holds.
@@ -119,4 +128,32 @@ pub enum Warning {
     TrailingGarbage { offset: u64 },
     #[error("the stream has no end code, so it may be cut short; --size checks its length")]
     NoEndCode,
+    #[error(
+        "ignored the zeros at bytes {0:?}, between two compressed parts; unless they are padding, a part has been wiped"
+    )]
+    ZerosBetween(Range<u64>),
+
+    // What a salvage has to report. A `position` counts bytes of the output.
+    #[error("lost bytes {0:?}; zeros stand in their place")]
+    Lost(Range<u64>),
+    #[error(
+        "an end marker is missing, so an unknown amount may be lost at byte {position} of the output"
+    )]
+    LostEnd { position: u64 },
+    #[error(
+        "a header says that {count} bytes are lost at byte {position} of the output, too many to believe, so no zeros stand in for them; --max-output allows more"
+    )]
+    Unfilled { position: u64, count: u64 },
+    #[error("passed over damaged or stray data at {0:?} in the compressed file")]
+    Skipped(Range<u64>),
+    #[error(
+        "the header at byte {offset} does not match what comes before it: a frame header is damaged, or a block is from another file"
+    )]
+    Unlinked { offset: u64 },
+    #[error(
+        "{cause}; kept bytes {written:?}, which are right only up to the damage, and lost what came after them"
+    )]
+    Unchecked { cause: String, written: Range<u64> },
+    #[error("{0} more places are damaged")]
+    Unlisted(u64),
 }

@@ -8,6 +8,7 @@ mod gif;
 mod gzip;
 mod lzc;
 mod options;
+mod salvage;
 mod sink;
 mod source;
 mod tiff;

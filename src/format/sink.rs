@@ -53,10 +53,23 @@ impl<'a> Sink<'a> {
 
     /// Any error must be passed up at once: it is also how a decoder is told that enough is written.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let end = self.position + bytes.len() as u64;
+        let end = self.position.saturating_add(bytes.len() as u64);
         let count = self.admit(end)? as usize;
         let first = self.wanted.start.saturating_sub(self.position).min(bytes.len() as u64);
         self.output.write_all(&bytes[first as usize..][..count]).map_err(Error::Write)?;
+        self.pass_to(end)
+    }
+
+    /// Writes zeros up to `end`, or none if that would pass the limit.
+    pub fn write_zeros_to(&mut self, end: u64) -> Result<(), Error> {
+        const PIECE: u64 = 128 << 10;
+        let mut left = self.admit(end)?;
+        let zeros = vec![0; left.min(PIECE) as usize];
+        while left > 0 {
+            let piece = &zeros[..left.min(PIECE) as usize];
+            self.output.write_all(piece).map_err(Error::Write)?;
+            left -= piece.len() as u64;
+        }
         self.pass_to(end)
     }
 

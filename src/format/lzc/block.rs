@@ -19,7 +19,7 @@ pub fn seal(method: u8, original: &mut [u8], packed: &mut [u8]) -> Contents {
     } else {
         (STORED, checksum(&[], original), original)
     };
-    let masked = record::find(payload).is_some();
+    let masked = record::is_in(payload);
     if masked {
         toggle_mask(payload, check);
     }

@@ -15,6 +15,12 @@ pub fn header(codec_id: u8) -> [u8; HEADER_LENGTH] {
     [a, b, c, d, VERSION, codec_id]
 }
 
+/// The codec that `bytes` name, if they are a frame header.
+pub fn codec_id(bytes: &[u8; HEADER_LENGTH]) -> Option<u8> {
+    let [.., codec_id] = *bytes;
+    (*bytes == header(codec_id)).then_some(codec_id)
+}
+
 /// What the next record of a frame must say. Writer and reader each keep one.
 #[derive(Clone, Copy, Debug)]
 pub struct Chain {
@@ -49,16 +55,38 @@ impl Chain {
         if self.offset == 0 {
             self.frame_id = frame_id(block);
         }
-        self.offset += block.size as u64;
+        self.offset = self.offset.saturating_add(block.size as u64);
         self.link = next_link(self.link, block);
+    }
+
+    /// Goes on after `block`, whatever came before it.
+    pub fn resume(&mut self, place: Place, block: &Contents) {
+        match place {
+            Place::First => self.offset = 0,
+            Place::Later { offset, frame_id, link } => *self = Self { offset, frame_id, link },
+        }
+        self.add(block);
+    }
+
+    /// Whether `record` could come next, were some blocks lost before it.
+    pub fn leads_to(&self, record: &Record) -> bool {
+        record.offset() >= self.offset
+            && !matches!(record, Record::Block(place, block) if !self.is_frame_of(*place, block))
+    }
+
+    pub fn is_frame_of(&self, place: Place, block: &Contents) -> bool {
+        match place {
+            Place::First => self.frame_id == frame_id(block),
+            Place::Later { frame_id, .. } => self.frame_id == frame_id,
+        }
     }
 }
 
 /// Tells frames apart after damage. It comes from the data, so that output is reproducible.
-pub fn frame_id(first_block: &Contents) -> u16 {
+fn frame_id(first_block: &Contents) -> u16 {
     first_block.check as u16
 }
 
-pub fn next_link(link: u32, block: &Contents) -> u32 {
+fn next_link(link: u32, block: &Contents) -> u32 {
     crc32fast::hash([link.to_le_bytes(), block.check.to_le_bytes()].as_flattened())
 }

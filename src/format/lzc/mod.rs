@@ -12,9 +12,11 @@ mod block;
 mod frame;
 mod read;
 mod record;
+mod salvage;
 mod write;
 
 pub use frame::MAGIC;
 pub use read::decompress;
-pub use record::find as find_record;
+pub use record::is_in as holds_record;
+pub use salvage::salvage;
 pub use write::compress;

@@ -3,6 +3,7 @@
 //! A record opens with two sync bytes and closes with its own CRC, so it can be recognised
 //! anywhere. Numbers take as few bytes as they need, which keeps a tiny file's overhead at 30 bytes.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
@@ -122,10 +123,18 @@ impl Contents {
     }
 }
 
-/// The first record that lies wholly in `bytes`, and where it starts.
-pub fn find(bytes: &[u8]) -> Option<(usize, Record)> {
+/// The first record that lies wholly in `bytes`, and where.
+pub fn find(bytes: &[u8]) -> Option<(Range<usize>, Record)> {
     static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(&SYNC));
-    FINDER.find_iter(bytes).find_map(|at| Some((at, Record::parse(&bytes[at..]).ok()?.0)))
+    FINDER.find_iter(bytes).find_map(|at| {
+        let (record, length) = Record::parse(&bytes[at..]).ok()?;
+        Some((at..at + length, record))
+    })
+}
+
+/// Whether a whole record lies anywhere in `bytes`.
+pub fn is_in(bytes: &[u8]) -> bool {
+    find(bytes).is_some()
 }
 
 fn write_block(place: Place, contents: Contents, bytes: &mut Vec<u8>) {
