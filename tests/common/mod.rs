@@ -1,6 +1,7 @@
 //! Running the real binary, and its peers.
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
+pub mod folder;
 pub mod samples;
 
 use std::io::Write;
