@@ -1,5 +1,6 @@
 //! The one table of codecs. Help, completions, `stats` and the container all read it.
 
+use crate::classic::{adaptive_huffman, digram, fixed, lz78, rle, shannon_fano, words, zeros};
 use crate::codec::{Codec, Settings};
 use crate::{huffman, lz77, lzw};
 
@@ -52,6 +53,86 @@ pub static CODECS: &[Entry] = &[
         block_size: lz77::block_size,
         new: |settings| Box::new(lz77::Lz77::new(settings)),
     },
+    Entry {
+        name: "lz78",
+        id: 5,
+        suffix: "lzc",
+        summary: "A dictionary of phrases, each an earlier phrase and one byte",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 4 << 20,
+        new: |_| Box::<lz78::Lz78>::default(),
+    },
+    Entry {
+        name: "adaptive-huffman",
+        id: 6,
+        suffix: "lzc",
+        summary: "Huffman codes learnt in one pass, with no table sent",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 1 << 20,
+        new: |_| Box::new(adaptive_huffman::AdaptiveHuffman),
+    },
+    Entry {
+        name: "shannon-fano",
+        id: 7,
+        suffix: "lzc",
+        summary: "Prefix codes from splitting the bytes into equal halves",
+        code_bits: None,
+        takes_words: false,
+        block_size: huffman::block_size,
+        new: |_| Box::new(shannon_fano::new()),
+    },
+    Entry {
+        name: "fixed",
+        id: 8,
+        suffix: "lzc",
+        summary: "The same few bits for each distinct byte",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 1 << 20,
+        new: |_| Box::new(fixed::Fixed),
+    },
+    Entry {
+        name: "digram",
+        id: 9,
+        suffix: "lzc",
+        summary: "Unused byte values stand for the commonest pairs",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 256 << 10,
+        new: |_| Box::new(digram::Digram),
+    },
+    Entry {
+        name: "words",
+        id: 10,
+        suffix: "lzc",
+        summary: "A static dictionary: --words FILE, or common English",
+        code_bits: None,
+        takes_words: true,
+        block_size: |_| 2 << 20,
+        new: |settings| Box::new(words::Words::new(settings)),
+    },
+    Entry {
+        name: "rle",
+        id: 11,
+        suffix: "lzc",
+        summary: "A flag and a count for each run of four or more",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 1 << 20,
+        new: |_| Box::new(rle::Rle),
+    },
+    Entry {
+        name: "zeros",
+        id: 12,
+        suffix: "lzc",
+        summary: "A count for each run of zero bytes",
+        code_bits: None,
+        takes_words: false,
+        block_size: |_| 1 << 20,
+        new: |_| Box::new(zeros::Zeros),
+    },
 ];
 
 /// The codec used when none is named.
@@ -71,3 +152,6 @@ pub fn by_name(name: &str) -> Option<&'static Entry> {
 pub fn by_id(id: u8) -> Option<&'static Entry> {
     CODECS.iter().find(|entry| entry.id == id)
 }
+
+#[cfg(test)]
+mod tests;

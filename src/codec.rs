@@ -76,3 +76,18 @@ pub enum CodecError {
     #[error("{0}")]
     Malformed(&'static str),
 }
+
+#[cfg(test)]
+pub mod testing {
+    use super::Codec;
+
+    /// The packed form of `block`, once it has been seen to decode.
+    #[track_caller]
+    pub fn round_trip(codec: &mut dyn Codec, block: &[u8]) -> Vec<u8> {
+        let (mut packed, mut decoded) = (Vec::new(), vec![0; block.len()]);
+        codec.encode(block, &mut packed);
+        assert_eq!(codec.decode(&packed, &mut decoded), Ok(()));
+        assert!(decoded == block, "a block of {} bytes came back changed", block.len());
+        packed
+    }
+}

@@ -13,6 +13,7 @@ use super::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
 use super::size::parse_size;
 use super::{Status, verify};
 use crate::catalog::Entry;
+use crate::classic::words;
 use crate::codec::Settings;
 use crate::files::{InputFile, Origin, Output, suffix};
 use crate::format::{self, EncodeOptions, Format};
@@ -101,6 +102,7 @@ fn read_words(path: &Path) -> Result<Arc<[Vec<u8>]>> {
     let text = text::decode(&bytes)?;
     let words: Arc<[_]> = text.lines().filter(|line| !line.is_empty()).map(Vec::from).collect();
     ensure!(!words.is_empty(), "the word list is empty; it takes one word a line");
+    words::check_list(&words)?;
     Ok(words)
 }
 
