@@ -10,6 +10,7 @@ mod explain;
 mod flags;
 mod help;
 mod list;
+mod measuring;
 mod message;
 mod progress;
 mod size;

@@ -1,0 +1,113 @@
+//! Bits per byte: for each file a bar for each method, crossed by the file's entropies.
+
+use anyhow::Result;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::chart::{self, Canvas, FAINT_INK, FONT, GRID, INK};
+use super::html::Svg;
+use crate::stats::Method;
+use crate::stats::show::{amount, shorten};
+use crate::stats::survey::Measured;
+
+// In pixels.
+const WIDTH: u32 = 960;
+const NAMES_WIDTH: i32 = 250;
+const FIGURES_WIDTH: i32 = 160;
+const AXIS_HEIGHT: u32 = 26;
+const BAR_HEIGHT: i32 = 14;
+/// Above a file's bars, where its lines are named.
+const HEADROOM: i32 = 22;
+
+/// A tiny file's header alone takes hundreds of bits per byte. Its bar stops here.
+const AXIS_END: f64 = 8.4;
+const NAME_COLUMNS: usize = 34;
+/// Lines closer than this many pixels have no room for a name each.
+const NAME_SPACING: i32 = 20;
+
+pub fn draw(files: &[&Measured], methods: &[Method]) -> Result<Svg> {
+    let pitch = HEADROOM + BAR_HEIGHT * methods.len().max(2) as i32;
+    let height = pitch as u32 * files.len() as u32 + HEADROOM as u32 / 2 + 2 * AXIS_HEIGHT;
+    chart::draw((WIDTH, height), |canvas| {
+        let mut plot = ChartBuilder::on(canvas)
+            .margin_left(NAMES_WIDTH)
+            .margin_right(FIGURES_WIDTH)
+            .x_label_area_size(AXIS_HEIGHT)
+            .top_x_label_area_size(AXIS_HEIGHT)
+            .build_cartesian_2d(0.0..AXIS_END, 0.0..1.0)?;
+        plot.configure_mesh()
+            .disable_y_mesh()
+            .max_light_lines(0)
+            .bold_line_style(GRID)
+            .axis_style(FAINT_INK)
+            .label_style(FONT)
+            .x_label_formatter(&chart::tick)
+            .draw()?;
+        let x_of = |bits: f64| plot.backend_coord(&(bits.min(AXIS_END), 0.0)).0;
+        let tops = (AXIS_HEIGHT as i32 + HEADROOM..).step_by(pitch as usize);
+        for (file, top) in files.iter().zip(tops) {
+            name(canvas, file, top)?;
+            bars(canvas, file, methods, top, x_of)?;
+            entropy_lines(canvas, file, top, x_of)?;
+        }
+        Ok(())
+    })
+}
+
+fn name(canvas: &Canvas, file: &Measured, top: i32) -> Result<()> {
+    let (x, y) = (NAMES_WIDTH - 10, top + BAR_HEIGHT / 2);
+    canvas.draw_text(
+        &shorten(&file.origin.name(), NAME_COLUMNS),
+        &chart::label(&INK, HPos::Right),
+        (x, y),
+    )?;
+    let size = amount(file.size(), "byte");
+    Ok(canvas.draw_text(&size, &chart::label(&FAINT_INK, HPos::Right), (x, y + BAR_HEIGHT + 1))?)
+}
+
+fn bars(
+    canvas: &Canvas,
+    file: &Measured,
+    methods: &[Method],
+    top: i32,
+    x_of: impl Fn(f64) -> i32,
+) -> Result<()> {
+    for (index, (method, trip)) in methods.iter().zip(file.whole()).enumerate() {
+        let (bits, y) = (trip.tally.bits_per_byte(), top + index as i32 * BAR_HEIGHT);
+        let corners = [(x_of(0.0), y + 1), (x_of(bits).max(x_of(0.0) + 1), y + BAR_HEIGHT - 1)];
+        let color = chart::color(index);
+        canvas.draw(&Rectangle::new(corners, color.filled()))?;
+        let (x, y) = (x_of(AXIS_END), y + BAR_HEIGHT / 2);
+        if bits > AXIS_END {
+            let arrow = [(x, y - BAR_HEIGHT / 2 + 1), (x + 7, y), (x, y + BAR_HEIGHT / 2 - 1)];
+            canvas.draw(&Polygon::new(arrow, color.filled()))?;
+        }
+        canvas.draw_text(&format!("{bits:.2}"), &chart::label(&INK, HPos::Right), (x + 48, y))?;
+        canvas.draw_text(method.name, &chart::label(&INK, HPos::Left), (x + 54, y))?;
+    }
+    Ok(())
+}
+
+fn entropy_lines(
+    canvas: &Canvas,
+    file: &Measured,
+    top: i32,
+    x_of: impl Fn(f64) -> i32,
+) -> Result<()> {
+    let Some(entropy) = file.entropy else { return Ok(()) };
+    let orders = if entropy.too_short_for_order_2 { 2 } else { 3 };
+    let bottom = top + BAR_HEIGHT * file.sweeps.len() as i32 + 2;
+    let mut names: Vec<(i32, String)> = Vec::new();
+    for (order, &bits) in entropy.by_order[..orders].iter().enumerate() {
+        let x = x_of(bits);
+        canvas.draw(&PathElement::new([(x, top - 3), (x, bottom)], INK.stroke_width(2)))?;
+        match names.last_mut() {
+            Some((at, name)) if *at - x < NAME_SPACING => *name += &format!(",{order}"),
+            _ => names.push((x, format!("H{order}"))),
+        }
+    }
+    for (x, name) in names {
+        canvas.draw_text(&name, &chart::label(&INK, HPos::Center), (x, top - 10))?;
+    }
+    Ok(())
+}
