@@ -64,3 +64,10 @@ pub fn shared(name: &str) -> PathBuf {
     assert!(path.exists(), "{} is missing", path.display());
     path
 }
+
+/// The name of every codec, as the binary lists them when it is given a wrong one.
+pub fn codecs() -> Vec<String> {
+    let message = stderr(&feed(&mut lzc("compress --codec ?"), b""));
+    let list = message.split_once("[possible values:").and_then(|(_, rest)| rest.split_once(']'));
+    list.expect(&message).0.split(',').map(|name| name.trim().into()).collect()
+}
