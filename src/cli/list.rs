@@ -10,16 +10,22 @@ use super::decompress::{find_compressed, warnings, with_hint};
 use super::flags::{FormatArgs, InputArgs};
 use super::{Status, message};
 use crate::format::{self, DecodeOptions, Summary};
-use crate::text::printable_path;
+use crate::text::table::{Align, Table};
+use crate::text::{printable_json, printable_path};
 
 const EXAMPLES: &str = "\
 Examples:
   lzc list notes.txt.lzw old.Z new.gz
   lzc list -r --json backups";
 
-/// The columns of the table, of which these hold numbers.
-const HEADINGS: [&str; 6] = ["format", "codec", "size", "compressed", "ratio", "name"];
-const NUMERIC: std::ops::Range<usize> = 2..5;
+const COLUMNS: [(&str, Align); 6] = [
+    ("format", Align::Left),
+    ("codec", Align::Left),
+    ("size", Align::Right),
+    ("compressed", Align::Right),
+    ("ratio", Align::Right),
+    ("name", Align::Left),
+];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -59,7 +65,7 @@ pub fn run(args: Args) -> Result<Status> {
             Ok(Remarks { warnings: warnings(&summary), ..Remarks::default() })
         });
     let text = if args.json {
-        format!("{:#}\n", rows.iter().map(Row::json).collect::<Value>())
+        printable_json(&format!("{:#}\n", rows.iter().map(Row::json).collect::<Value>()))
     } else {
         table(&rows)
     };
@@ -115,22 +121,11 @@ fn total(rows: &[Row]) -> Row {
 
 /// The name comes last, so that no name can push the other columns out of line.
 fn table(rows: &[Row]) -> String {
-    let mut lines = Vec::from_iter(rows.first().map(|_| HEADINGS.map(String::from)));
-    lines.extend(rows.iter().map(Row::cells));
-    lines.extend((rows.len() > 1).then(|| total(rows).cells()));
-    let widths: [usize; 5] = std::array::from_fn(|column| {
-        lines.iter().map(|line| line[column].len()).max().unwrap_or(0)
-    });
-    let mut table = String::new();
-    for [cells @ .., name] in &lines {
-        for (column, (cell, width)) in cells.iter().zip(widths).enumerate() {
-            table += &if NUMERIC.contains(&column) {
-                format!("{cell:>width$}  ")
-            } else {
-                format!("{cell:width$}  ")
-            };
-        }
-        table.extend([name, "\n"]);
+    if rows.is_empty() {
+        return String::new();
     }
-    table
+    let mut table = Table::new(COLUMNS);
+    let total = (rows.len() > 1).then(|| total(rows));
+    rows.iter().chain(&total).for_each(|row| table.row(row.cells()));
+    table.render(usize::MAX)
 }

@@ -4,5 +4,5 @@ mod printable;
 mod saved;
 pub mod table;
 
-pub use printable::{printable, printable_path};
+pub use printable::{printable, printable_json, printable_path};
 pub use saved::decode;

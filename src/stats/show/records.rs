@@ -13,7 +13,7 @@ use crate::stats::group::Group;
 use crate::stats::round_trip::RoundTrip;
 use crate::stats::survey::Measured;
 use crate::stats::tally::Tally;
-use crate::text::{printable, printable_path};
+use crate::text::{printable, printable_json, printable_path};
 
 /// Values by column name, in the order of the columns.
 pub type Record = Map<String, Value>;
@@ -121,21 +121,9 @@ fn write_json(records: impl Iterator<Item = Record>, output: &mut impl Write) ->
     write!(output, "[")?;
     for (index, record) in records.enumerate() {
         let separator = if index == 0 { "" } else { "," };
-        write!(output, "{separator}\n  {}", escape_controls(&Value::Object(record).to_string()))?;
+        write!(output, "{separator}\n  {}", printable_json(&Value::Object(record).to_string()))?;
     }
     writeln!(output, "\n]")
-}
-
-/// JSON itself escapes only the first 32 of the characters that can act on a terminal.
-fn escape_controls(json: &str) -> String {
-    if printable(json) == json {
-        return json.into();
-    }
-    let escape = |character: char| match character.to_string() {
-        text if printable(&text) == text => text,
-        _ => format!("\\u{:04x}", u32::from(character)),
-    };
-    json.chars().map(escape).collect()
 }
 
 fn write_csv(records: impl Iterator<Item = Record>, output: &mut impl Write) -> io::Result<()> {
