@@ -9,7 +9,8 @@ use crate::{make_fifo, pack, text, unpack};
 
 #[test]
 fn no_file_or_a_dash_means_stdin_to_stdout() {
-    let forms = [("compress", "decompress"), ("compress -", "decompress -"), ("", "-d"), ("-", "-d -")];
+    let forms =
+        [("compress", "decompress"), ("compress -", "decompress -"), ("", "-d"), ("-", "-d -")];
     for (compress, decompress) in forms {
         let packed = filter(&mut lzc(compress), &text());
         assert!(filter(&mut lzc(decompress), &packed) == text());

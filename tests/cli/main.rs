@@ -8,6 +8,7 @@ mod flags;
 mod formats;
 mod help;
 mod inputs;
+mod manual;
 mod messages;
 mod metadata;
 mod outputs;

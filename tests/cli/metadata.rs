@@ -29,7 +29,10 @@ fn mode_and_times_carry_over_both_ways_to_the_nanosecond() {
             folder.ok(command);
             let found = folder.path(target).metadata().unwrap();
             assert_eq!(found.mode() & 0o7777, mode);
-            assert_eq!((found.accessed().unwrap(), found.modified().unwrap()), (accessed, modified));
+            assert_eq!(
+                (found.accessed().unwrap(), found.modified().unwrap()),
+                (accessed, modified)
+            );
         }
     }
 }

@@ -115,7 +115,8 @@ fn the_input_is_never_the_output_by_any_path() {
     let folder = Folder::with("a", &text());
     fs::hard_link(folder.path("a"), folder.path("hard")).unwrap();
     symlink("a", folder.path("soft")).unwrap();
-    for rest in ["a -o a", "a -o ./a", "a -o hard", "a -o soft", "soft -o a", "-o a <a", "-c a >>a"] {
+    for rest in ["a -o a", "a -o ./a", "a -o hard", "a -o soft", "soft -o a", "-o a <a", "-c a >>a"]
+    {
         assert_exit(&folder.shell(&format!("lzc compress -f {rest}")), 1, "are the same file");
         assert!(folder.read("a") == text(), "{rest}");
     }

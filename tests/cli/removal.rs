@@ -92,7 +92,10 @@ fn the_output_is_read_back_synced_and_named_before_the_source_goes() {
             ("unlink", &source),
         ];
         for (name, file) in steps {
-            assert!(calls.any(|call| call.contains(name) && call.contains(file)), "{name}\n{trace}");
+            assert!(
+                calls.any(|call| call.contains(name) && call.contains(file)),
+                "{name}\n{trace}"
+            );
         }
     }
 }

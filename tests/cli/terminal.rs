@@ -25,7 +25,8 @@ impl Terminal {
         pty::grantpt(&controller).and_then(|()| pty::unlockpt(&controller)).unwrap();
         let path = pty::ptsname(&controller, []).unwrap().into_string().unwrap();
         let mut options = File::options();
-        let device = options.read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).unwrap();
+        let device =
+            options.read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).unwrap();
         let screen = thread::spawn(move || {
             let mut shown = Vec::new();
             // Linux reports an error, not an end, when the last user of the device has gone.
@@ -93,7 +94,10 @@ fn control_characters_in_names_never_reach_the_terminal() {
         let mut command = folder.lzc(command);
         command.arg(format!("{NAME}.lzw")).env("NO_COLOR", "1");
         let (_, screen) = at_terminal(command);
-        assert!(screen.contains("2J.lzw") && !screen.contains(['\x1b', '\x07', '\u{9b}']), "{screen:?}");
+        assert!(
+            screen.contains("2J.lzw") && !screen.contains(['\x1b', '\x07', '\u{9b}']),
+            "{screen:?}"
+        );
     }
 }
 
@@ -133,7 +137,8 @@ fn progress_shows_only_for_long_work_at_a_terminal() {
 
 #[test]
 fn progress_has_an_eta_when_the_size_is_known() {
-    let (folder, terminal) = (Folder::with("a", &crate::samples::random(1, 4 << 20)), Terminal::new());
+    let (folder, terminal) =
+        (Folder::with("a", &crate::samples::random(1, 4 << 20)), Terminal::new());
     let mut command = folder.lzc("compress -c -T1 --codec huffman --block-size 64k a");
     command.env("TERM", "xterm").stdout(Stdio::piped()).stderr(terminal.stream());
     let mut child = command.spawn().unwrap();

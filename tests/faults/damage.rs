@@ -97,7 +97,9 @@ fn sizes_around_a_blocks_edge_come_back() {
 fn tiny_and_incompressible_inputs_hardly_grow() {
     for codec in codecs() {
         for size in [0, 1, 100] {
-            assert!(pack(&format!("--codec {codec}"), &samples::random(1, size)).len() <= size + 32);
+            assert!(
+                pack(&format!("--codec {codec}"), &samples::random(1, size)).len() <= size + 32
+            );
         }
     }
     let size = 5_000_000;

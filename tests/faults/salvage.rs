@@ -24,7 +24,11 @@ fn sample(seed: u64) -> (Vec<u8>, Vec<u8>) {
 #[track_caller]
 fn assert_loses(damaged: &[u8], data: &[u8], lost: Range<usize>) {
     let output = salvage(damaged);
-    assert_exit(&output, 2, &if lost.is_empty() { String::new() } else { format!("bytes {lost:?};") });
+    assert_exit(
+        &output,
+        2,
+        &if lost.is_empty() { String::new() } else { format!("bytes {lost:?};") },
+    );
     assert_eq!(stderr(&output).matches("lost bytes").count(), usize::from(!lost.is_empty()));
     let expected = spliced(data, lost.clone(), &vec![0; lost.len()]);
     assert!(output.stdout == expected, "{}", stderr(&output));
@@ -125,12 +129,16 @@ fn a_lost_start_becomes_zeros() {
 fn a_lost_end_is_reported_and_the_next_frame_is_still_read() {
     let ((data, file), (more, next_file)) = (sample(1), sample(2));
     let block = &blocks(&file)[6];
-    for (end, zeros) in [(block.bytes.start, 0), (block.bytes.start + 9, 0), (block.bytes.end - 1, 2000)] {
+    for (end, zeros) in
+        [(block.bytes.start, 0), (block.bytes.start + 9, 0), (block.bytes.end - 1, 2000)]
+    {
         let kept = [&data[..12_000], &vec![0; zeros]].concat();
         let output = salvage(&file[..end]);
         assert_exit(&output, 2, &format!("may be lost at byte {}", kept.len()));
         assert!(output.stdout == kept);
-        assert!(salvage(&[&file[..end], &next_file].concat()).stdout == [kept, more.clone()].concat());
+        assert!(
+            salvage(&[&file[..end], &next_file].concat()).stdout == [kept, more.clone()].concat()
+        );
     }
 }
 

@@ -70,12 +70,15 @@ fn five_gib_pass_through_gzip_under_a_memory_cap() {
 fn gnu_parallel_compresses_in_pieces_and_hands_out_ranges() {
     let data = samples::mixed(1, 7 * MIB + 12_345);
     let folder = Folder::with("big", &data);
-    let run = |script: &str| filter(folder.script(script).env("PARALLEL_HOME", folder.path("")), b"");
+    let run =
+        |script: &str| filter(folder.script(script).env("PARALLEL_HOME", folder.path("")), b"");
     for flags in ["", "--codec lz77", "-F gzip"] {
         // `:` is GNU parallel's name for this machine, which it reaches without ssh.
         let pieces = "parallel --pipepart -k -a big --block 1M --recend '' --sshlogin 2/:";
         let joined = run(&format!("{pieces} lzc -T1 {flags} | tee joined"));
-        assert!(joined == data.chunks(MIB).flat_map(|it| crate::pack(flags, it)).collect::<Vec<_>>());
+        assert!(
+            joined == data.chunks(MIB).flat_map(|it| crate::pack(flags, it)).collect::<Vec<_>>()
+        );
         assert!(folder.ok("-dc joined") == data);
         assert!(run("seq 0 2 6 | parallel -k lzc -dc --range {}M:2M joined") == data);
     }

@@ -28,7 +28,9 @@ fn sigkill_during_rm_never_leaves_both_copies_incomplete() {
             child.kill().unwrap();
             assert_eq!(stderr(&child.wait_with_output().unwrap()), "");
             let left = Vec::from_iter(copies.iter().filter(|(name, _)| folder.path(name).exists()));
-            assert!(!left.is_empty() && left.iter().all(|(name, bytes)| folder.read(name) == *bytes));
+            assert!(
+                !left.is_empty() && left.iter().all(|(name, bytes)| folder.read(name) == *bytes)
+            );
             if folder.path(source).exists() {
                 (kept, microseconds) = (kept + 1, microseconds * 5 / 4 + 1);
             } else {
@@ -43,7 +45,8 @@ fn sigkill_during_rm_never_leaves_both_copies_incomplete() {
 fn a_file_size_limit_midway_leaves_the_source_and_the_earlier_target() {
     let data = samples::random(1, 400_000);
     for format in FORMATS {
-        for (command, source) in [("", data.clone()), ("-d", pack(&format!("-F {format}"), &data))] {
+        for (command, source) in [("", data.clone()), ("-d", pack(&format!("-F {format}"), &data))]
+        {
             let folder = Folder::with("in", &source);
             folder.write("out", b"earlier");
             let script = format!("ulimit -f 200; lzc {command} -F {format} -f --rm in -o out");
@@ -151,7 +154,9 @@ fn one_byte_reads_give_the_same_output() {
         output.stdout
     };
     let data = samples::mixed(1, 2500);
-    for flags in FORMATS.map(|name| format!("-F {name}")).into_iter().chain(["--block-size 500".into()]) {
+    for flags in
+        FORMATS.map(|name| format!("-F {name}")).into_iter().chain(["--block-size 500".into()])
+    {
         let packed = trickle(&flags, &data);
         assert!(packed == pack(&flags, &data), "{flags}");
         for decode in ["-d", "-d --salvage"] {
@@ -168,7 +173,8 @@ fn a_slow_reader_holds_the_input_back_and_gets_every_byte() {
     let folder = Folder::with("a", &data);
     let mut input = File::open(folder.path("a")).unwrap();
     let mut command = lzc("-T4 --codec huffman --block-size 64k");
-    let mut child = command.stdin(input.try_clone().unwrap()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(input.try_clone().unwrap()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut stdout, mut packed) = (child.stdout.take().unwrap(), Vec::new());
     while (&mut stdout).take(300_000).read_to_end(&mut packed).unwrap() > 0 {
         thread::sleep(Duration::from_millis(5));
