@@ -6,6 +6,7 @@ mod classic;
 mod cli;
 mod codec;
 mod cpu;
+mod deflate;
 mod explain;
 mod files;
 mod format;

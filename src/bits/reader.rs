@@ -43,6 +43,24 @@ impl<'a> BitReader<'a> {
         Self { bytes, next: 0, bits: 0, count: 0 }
     }
 
+    /// A reader that has consumed `position` bits.
+    #[inline(always)]
+    pub fn at(bytes: &'a [u8], position: usize) -> Self {
+        let mut reader = Self { next: position / 8, ..Self::new(bytes) };
+        reader.read(position as u32 % 8);
+        reader
+    }
+
+    /// Refills, unless that would reach past the input. Then all 64 bits that follow are real.
+    #[inline(always)]
+    pub fn refill_within_input(&mut self) -> bool {
+        let is_within = self.next + 8 <= self.bytes.len();
+        if is_within {
+            self.refill();
+        }
+        is_within
+    }
+
     /// Tops up with as many whole bytes as fit, without asking how many are needed.
     #[inline(always)]
     pub fn refill(&mut self) {

@@ -31,6 +31,12 @@ pub struct Code {
     symbols: [u16; MAX_SYMBOLS],
 }
 
+impl Default for Code {
+    fn default() -> Self {
+        Self::sorted(&[])
+    }
+}
+
 impl Code {
     /// The code with these lengths, which must use up every string of bits exactly.
     pub fn complete(lengths: &[u8]) -> Result<Self, CodecError> {

@@ -1,13 +1,8 @@
-//! Scaffolding.
-#![allow(unused)]
-use super::*;
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
-    Err(Error::Unwritten)
-}
-pub fn decompress_member(source: &mut Source, sink: &mut Sink) -> Result<(), Error> {
-    Err(Error::Unwritten)
-}
+//! gzip (RFC 1952): a header, a DEFLATE stream, and the CRC and length of the data.
+
+mod header;
+mod read;
+mod write;
+
+pub use read::decompress_member;
+pub use write::compress;

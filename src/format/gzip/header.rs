@@ -1,0 +1,68 @@
+//! A member's header. All its fields are checked and passed over: none affects the output.
+
+use crate::codec::CodecError;
+use crate::format::detect::GZIP_START;
+use crate::format::{Error, Source};
+
+const HAS_CRC: u8 = 1 << 1;
+const HAS_EXTRA: u8 = 1 << 2;
+const HAS_NAME: u8 = 1 << 3;
+const HAS_COMMENT: u8 = 1 << 4;
+const RESERVED: u8 = 0b1110_0000;
+
+/// No name, no time and an unknown system, so that the file is the same wherever it is made.
+pub const PLAIN: [u8; 10] = [GZIP_START[0], GZIP_START[1], GZIP_START[2], 0, 0, 0, 0, 0, 0, 255];
+
+pub fn skip(source: &mut Source) -> Result<(), Error> {
+    let start = source.position();
+    let mut fields = Fields { source, crc: crc32fast::Hasher::new() };
+    let [_, _, method, flags] = fields.take()?;
+    let damaged = |at: u64, field, value: u8| Error::Damaged {
+        offset: start + at,
+        cause: CodecError::OutOfRange { field, value: value.into() },
+    };
+    if method != GZIP_START[2] {
+        return Err(damaged(2, "the compression method", method));
+    } else if flags & RESERVED != 0 {
+        return Err(damaged(3, "the flag byte, whose top three bits are reserved,", flags));
+    }
+    let _time_and_system: [u8; 6] = fields.take()?;
+    if flags & HAS_EXTRA != 0 {
+        let length = u16::from_le_bytes(fields.take()?);
+        fields.pass(length.into())?;
+    }
+    for _ in [HAS_NAME, HAS_COMMENT].iter().filter(|&flag| flags & flag != 0) {
+        while fields.take()? != [0] {}
+    }
+    if flags & HAS_CRC != 0 {
+        let (offset, found) = (fields.source.position(), fields.crc.clone().finalize() & 0xffff);
+        let recorded = u16::from_le_bytes(fields.take()?).into();
+        if recorded != found {
+            return Err(Error::Mismatch { offset, what: "header's CRC", recorded, found });
+        }
+    }
+    Ok(())
+}
+
+struct Fields<'a, 'input> {
+    source: &'a mut Source<'input>,
+    crc: crc32fast::Hasher,
+}
+
+impl Fields<'_, '_> {
+    fn take<const N: usize>(&mut self) -> Result<[u8; N], Error> {
+        let field = self.source.peek(N)?.first_chunk().copied();
+        self.pass(N).map(|()| field.unwrap_or([0; N]))
+    }
+
+    fn pass(&mut self, count: usize) -> Result<(), Error> {
+        let bytes = self.source.peek(count)?;
+        let found = bytes.len();
+        self.crc.update(bytes);
+        self.source.consume(found);
+        if found < count {
+            return Err(Error::Cut { offset: self.source.position(), part: "a gzip header" });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! The latest position of each hash.
+#![allow(unsafe_code)]
+
+use crate::cpu;
+
+/// An empty slot holds position 0. That is as good a guess as any, since a candidate's bytes are
+/// always compared.
+#[derive(Default)]
+pub struct Table {
+    slots: Vec<u32>,
+}
+
+impl Table {
+    /// Empties the table. It gets `2^bits` slots, or fewer for a short input.
+    pub fn reset(&mut self, bits: u32, input_length: usize) {
+        super::zeroed(&mut self.slots, (2 * input_length).next_power_of_two().clamp(2, 1 << bits));
+    }
+
+    /// The table as a local value, which can live in registers.
+    #[inline(always)]
+    pub fn open(&mut self) -> Slots<'_> {
+        assert!(self.slots.len() >= 2);
+        Slots { shift: 64 - self.slots.len().ilog2(), slots: &mut self.slots }
+    }
+}
+
+pub struct Slots<'a> {
+    slots: &'a mut [u32],
+    shift: u32,
+}
+
+impl Slots<'_> {
+    /// Records `position`, and returns the one before it with this hash.
+    #[inline(always)]
+    pub fn swap(&mut self, hash: u64, position: usize) -> usize {
+        let index = (hash >> self.shift) as usize;
+        debug_assert!(index < self.slots.len());
+        // SAFETY: `open` chose the shift to leave no more bits than the length has.
+        let slot = unsafe { self.slots.get_unchecked_mut(index) };
+        std::mem::replace(slot, position as u32) as usize
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        cpu::prefetch(self.slots, (hash >> self.shift) as usize);
+    }
+}

@@ -1,0 +1,198 @@
+//! Optimal parsing: the cheapest path through the input, where a literal or a match is one step.
+//!
+//! Going forwards, each position offers every step that starts there to the position where it ends.
+//! The prices come from a parse and the parse from the prices, so the matches are kept and the two
+//! are worked out in turn.
+
+use std::ops::Range;
+
+use super::{Coding, Found, Price, Prices};
+use crate::cpu;
+use crate::lz77::find::{Limits, Tree};
+use crate::lz77::sequence::{MIN_LENGTH, Match, Repeats, Sequence};
+use crate::lz77::window::Window;
+
+/// The price of a path, above the length and the distance of its last step. Keeping the cheaper of
+/// two is then one comparison, and a match offers all its lengths in a loop that vectorises.
+type Arrival = i64;
+const LENGTH_SHIFT: u32 = 26;
+const PRICE_SHIFT: u32 = LENGTH_SHIFT + 9;
+const _: () =
+    assert!(crate::codec::MAX_BLOCK_SIZE <= 1 << LENGTH_SHIFT && Prices::LONGEST < 1 << 9);
+
+fn arrival(price: Price, length: usize, distance: u32) -> Arrival {
+    i64::from(price) << PRICE_SHIFT | (length as i64) << LENGTH_SHIFT | i64::from(distance)
+}
+
+/// A literal has length 1.
+fn last_step(arrival: Arrival) -> Match {
+    let length = (arrival % (1 << PRICE_SHIFT)) >> LENGTH_SHIFT;
+    Match { length: length as u32, distance: (arrival % (1 << LENGTH_SHIFT)) as u32 }
+}
+
+/// What the cheapest path to a position leaves for the next step.
+#[derive(Clone, Copy, Default)]
+struct State {
+    run: u32,
+    repeats: Repeats,
+}
+
+#[derive(Default)]
+pub struct Optimal {
+    tree: Tree,
+    prices: Prices,
+    has_learnt: bool,
+    /// The matches of all the positions in hand, and how many each has.
+    matches: Vec<Match>,
+    match_counts: Vec<u16>,
+    arrivals: Vec<Arrival>,
+    states: Vec<State>,
+    path: Vec<Sequence>,
+}
+
+impl Optimal {
+    pub fn reset<C: Coding>(&mut self, hash_bits: u32, input_length: usize) {
+        self.tree.reset(hash_bits, input_length, C::MAX_DISTANCE);
+        self.has_learnt = false;
+    }
+
+    pub(super) fn parse<C: Coding>(
+        &mut self,
+        bytes: &[u8],
+        end: usize,
+        limits: Limits,
+        passes: u32,
+        mut found: Found,
+    ) {
+        let Some(whole) = Window::new(bytes) else { return };
+        let mut repeats = Repeats::default();
+        for start in (found.anchor..end).step_by(C::PRICED_TOGETHER) {
+            let part = start..end.min(start + C::PRICED_TOGETHER);
+            let Some(window) = Window::new(&bytes[..part.end]) else { continue };
+            cpu::tuned(
+                #[inline(always)]
+                || self.find_matches(whole, part.clone(), limits),
+            );
+            let first_passes = if self.has_learnt { 0 } else { 2 };
+            if !std::mem::replace(&mut self.has_learnt, true) {
+                C::learn_prices(&bytes[part.clone()], &[], &mut self.prices);
+            }
+            let state = State { run: (start - found.anchor) as u32, repeats };
+            for _ in 0..first_passes + passes {
+                cpu::tuned(
+                    #[inline(always)]
+                    || self.find_arrivals::<C>(window, start, state, limits.enough),
+                );
+                self.trace_path();
+                C::learn_prices(&bytes[part.clone()], &self.path, &mut self.prices);
+            }
+            let mut position = start;
+            for &Sequence { run, length, distance } in &self.path {
+                found.push(position + run as usize, length as usize, distance as usize);
+                position = found.anchor;
+                repeats.promote(repeats.rank(distance), distance);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_matches(&mut self, whole: Window, part: Range<usize>, limits: Limits) {
+        self.matches.clear();
+        self.match_counts.clear();
+        self.match_counts.resize(part.len(), 0);
+        let mut position = part.start;
+        while position < part.end.min(whole.search_end()) {
+            let before = self.matches.len();
+            self.tree.matches(whole, position, limits, &mut self.matches);
+            let new = &self.matches[before..];
+            self.match_counts[position - part.start] = new.len() as u16;
+            position += step_after(new, limits.enough);
+        }
+    }
+
+    #[inline(always)]
+    fn find_arrivals<C: Coding>(
+        &mut self,
+        window: Window,
+        start: usize,
+        first: State,
+        enough: usize,
+    ) {
+        let Self { prices, arrivals, states, .. } = self;
+        let bytes = &window.bytes()[start..];
+        let steps: [[Arrival; Prices::LONGEST + 1]; Prices::RUN_CONTEXTS] =
+            std::array::from_fn(|run| {
+                std::array::from_fn(|length| arrival(prices.lengths[run][length], length, 0))
+            });
+        arrivals.clear();
+        arrivals.resize(bytes.len() + 1, Arrival::MAX);
+        states.resize(bytes.len(), State::default());
+        let (mut matches, mut index) = (&self.matches[..], 0);
+        while index < bytes.len() {
+            let (mut state, mut price) = (first, 0);
+            if index > 0 {
+                let Match { length, distance } = last_step(arrivals[index]);
+                price = (arrivals[index] >> PRICE_SHIFT) as Price;
+                state = states[index - length as usize];
+                state.run = if length == 1 { state.run + 1 } else { 0 };
+                if C::REPEATS && length > 1 {
+                    state.repeats.promote(state.repeats.rank(distance), distance);
+                }
+            }
+            states[index] = state;
+            let (ahead, run) = (&mut arrivals[index..], state.run as usize);
+            let literal = prices.literals[usize::from(bytes[index])]
+                + prices.runs[(run + 1).min(Prices::RUNS - 1)];
+            ahead[1] = ahead[1].min(arrival(price + literal, 1, 0));
+
+            let steps = &steps[run.min(Prices::RUN_CONTEXTS - 1)];
+            let mut shortest = MIN_LENGTH;
+            let mut offer = |longest: usize, distance: u32, symbol: usize| {
+                let longest = longest.min(Prices::LONGEST).min(ahead.len() - 1);
+                if longest >= shortest {
+                    let base = arrival(price + prices.distances[symbol % 256], 0, distance);
+                    for (best, step) in ahead[shortest..=longest].iter_mut().zip(&steps[shortest..])
+                    {
+                        *best = (*best).min(base + step);
+                    }
+                    shortest = longest + 1;
+                }
+            };
+            if C::REPEATS {
+                for (rank, distance) in state.repeats.0.into_iter().enumerate() {
+                    if let Some(earlier) = (start + index).checked_sub(distance as usize) {
+                        offer(window.common_up_to(earlier, start + index, enough), distance, rank);
+                    }
+                }
+            }
+            let here = matches.split_off(..self.match_counts[index].into()).unwrap_or_default();
+            for &Match { length, distance } in here {
+                offer(length as usize, distance, C::distance_symbol(distance));
+            }
+            index += step_after(here, enough);
+        }
+    }
+
+    /// Walks back from the end. Matches that continue one another become one.
+    fn trace_path(&mut self) {
+        self.path.clear();
+        let mut index = self.arrivals.len() - 1;
+        while index > 0 {
+            let Match { length, distance } = last_step(self.arrivals[index]);
+            index -= length as usize;
+            match self.path.last_mut() {
+                Some(next) if length == 1 => next.run += 1,
+                None if length == 1 => {}
+                Some(next) if next.run == 0 && next.distance == distance => next.length += length,
+                _ => self.path.push(Sequence { run: 0, length, distance }),
+            }
+        }
+        self.path.reverse();
+    }
+}
+
+/// A match that is long enough is taken without a look at the positions that it covers.
+#[inline(always)]
+fn step_after(matches: &[Match], enough: usize) -> usize {
+    if matches.last().is_some_and(|longest| longest.length as usize >= enough) { enough } else { 1 }
+}
