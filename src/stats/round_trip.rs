@@ -159,4 +159,20 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn waiting_for_the_input_counts_in_neither_direction() {
+        const WAIT: Duration = Duration::from_millis(20);
+        let method = Method::codec(catalog::by_name("huffman").unwrap());
+        for length in [100, MEMORY_LIMIT + 1] {
+            let wait_at_the_end =
+                |count| thread::sleep(if count == 0 { WAIT } else { Duration::ZERO });
+            let started = Instant::now();
+            let tally = measure(io::repeat(7).take(length), length, &method, &wait_at_the_end)
+                .unwrap()
+                .tally;
+            let rest = started.elapsed() - WAIT;
+            assert!(tally.compress_time <= rest && tally.decompress_time <= rest);
+        }
+    }
 }

@@ -17,7 +17,7 @@ const FIGURES_WIDTH: i32 = 160;
 const AXIS_HEIGHT: u32 = 26;
 const BAR_HEIGHT: i32 = 14;
 /// Above a file's bars, where its lines are named.
-const HEADROOM: i32 = 22;
+const HEADROOM: i32 = 28;
 
 /// A tiny file's header alone takes hundreds of bits per byte. Its bar stops here.
 const AXIS_END: f64 = 8.4;
@@ -30,6 +30,7 @@ pub fn draw(files: &[&Measured], methods: &[Method]) -> Result<Svg> {
     let height = pitch as u32 * files.len() as u32 + HEADROOM as u32 / 2 + 2 * AXIS_HEIGHT;
     chart::draw((WIDTH, height), |canvas| {
         let mut plot = ChartBuilder::on(canvas)
+            .margin_top(4)
             .margin_left(NAMES_WIDTH)
             .margin_right(FIGURES_WIDTH)
             .x_label_area_size(AXIS_HEIGHT)
@@ -102,7 +103,7 @@ fn entropy_lines(
         let x = x_of(bits);
         canvas.draw(&PathElement::new([(x, top - 3), (x, bottom)], INK.stroke_width(2)))?;
         match names.last_mut() {
-            Some((at, name)) if *at - x < NAME_SPACING => *name += &format!(",{order}"),
+            Some((at, name)) if *at - x < NAME_SPACING => name.insert_str(1, &format!("{order},")),
             _ => names.push((x, format!("H{order}"))),
         }
     }

@@ -65,13 +65,20 @@ impl Page {
         });
     }
 
-    /// Names, each with its CSS colour.
-    pub fn legend<'a>(&mut self, entries: impl Iterator<Item = (&'a str, String)>) {
-        self.element("p", "legend", |page| {
-            for (name, color) in entries {
-                let (name, color) = (escape(name), escape(&color));
-                page.0 += &format!("<span style=\"border-color: {color}\">{name}</span>\n");
-            }
+    /// Figures under one legend, which stays in view beside them: names, each with its CSS colour.
+    pub fn figures_with_legend<'a>(
+        &mut self,
+        figures: &[Figure],
+        legend: impl Iterator<Item = (&'a str, String)>,
+    ) {
+        self.element("div", "", |page| {
+            page.element("p", "legend", |page| {
+                for (name, color) in legend {
+                    let (name, color) = (escape(name), escape(&color));
+                    page.0 += &format!("<span style=\"border-color: {color}\">{name}</span>\n");
+                }
+            });
+            page.figures(figures);
         });
     }
 

@@ -149,8 +149,8 @@ fn ratio_against_length(page: &mut Page, largest: &[&Measured], methods: &[Metho
     page.paragraph(&format!(
         "Ever longer prefixes of {which}. Above the dashed line, compressing pays."
     ));
-    page.legend(methods.iter().enumerate().map(|(at, method)| (method.name, chart::css_color(at))));
-    page.figures(&figures);
+    let legend = methods.iter().enumerate().map(|(at, method)| (method.name, chart::css_color(at)));
+    page.figures_with_legend(&figures, legend);
     Ok(())
 }
 
@@ -167,7 +167,7 @@ fn entropies(page: &mut Page, files: &[Measured]) {
     let files: Vec<_> =
         files.iter().filter_map(|file| Some((file.origin, file.entropy?))).collect();
     page.section("Entropy");
-    entropy::notes(&files).iter().for_each(|note| page.paragraph(note));
+    page.paragraph(&entropy::notes(&files).join(" "));
     let rows = files.iter().map(|(origin, found)| entropy::cells(origin, found, entropy::DECIMALS));
     long_table(page, files.len(), "file", |page| page.table(&entropy::COLUMNS, rows));
 }

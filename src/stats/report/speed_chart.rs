@@ -41,7 +41,7 @@ pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> 
             .bold_line_style(GRID)
             .axis_style(FAINT_INK)
             .label_style(FONT)
-            .x_label_formatter(&chart::tick)
+            .x_label_formatter(&sparse_tick)
             .y_label_formatter(&chart::tick)
             .y_labels(7)
             .x_desc("MB/s")
@@ -64,6 +64,12 @@ pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> 
         }
         Ok(())
     })
+}
+
+/// On a logarithmic axis there is room to name only 1, 2 and 5 of each decade.
+fn sparse_tick(value: &f64) -> String {
+    let text = chart::tick(value);
+    if text.contains(['1', '2', '5']) { text } else { String::new() }
 }
 
 /// The room that a name or a dot takes, one line high.
