@@ -14,7 +14,7 @@ fn the_report_is_one_page_with_tables_and_charts_that_fetches_nothing() {
     // Two of speed, one of bits per byte, and one of length for each file.
     assert_eq!(page.matches("<svg").count(), 5);
     let h0 = format!("{:.5}", crate::number(&folder.json("entropy a.txt")[0], "h0"));
-    for wanted in [&md5(&data), &h0, "*.txt", "huffman pays from", "</html>"] {
+    for wanted in [&md5(&data), &h0, "*.txt", "Pays from", "</html>"] {
         assert!(page.contains(wanted), "no {wanted}");
     }
     let page = page.replace("xmlns=\"http://www.w3.org/2000/svg\"", "");

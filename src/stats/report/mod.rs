@@ -12,8 +12,8 @@ use anyhow::Result;
 
 use super::Method;
 use super::group::Group;
-use super::show::{amount, entropy, tables};
-use super::survey::{Measured, Plan};
+use super::show::{amount, entropy, shorten, tables};
+use super::survey::{Measured, Plan, Sweep};
 use super::tally::Tally;
 use html::{Figure, Page};
 
@@ -23,6 +23,8 @@ const LENGTH_CHARTS: usize = 12;
 const FILES_WITH_BARS: usize = 500;
 /// About a screenful or two. What is longer is folded away.
 const OPEN_ENTRIES: usize = 20;
+/// What fits on one line above a chart.
+const TITLE_COLUMNS: usize = 48;
 
 /// Adds what the report needs to what is to be measured.
 pub fn extend(plans: &mut [Plan]) {
@@ -65,18 +67,23 @@ fn verdict(total: &Group, methods: &[Method]) -> String {
         text += &format!(", at level {}", level.get());
     }
     let winner = |score: fn(&Tally) -> f64| {
-        let sound = methods.iter().zip(&total.tallies).filter(|(_, tally)| tally.failures == 0);
+        // Storing data unchanged is fast, but wins nothing.
+        let sound = methods
+            .iter()
+            .zip(&total.tallies)
+            .filter(|(_, tally)| tally.failures == 0 && tally.pays());
         sound.rev().max_by(|a, b| score(a.1).total_cmp(&score(b.1))).map(|(method, _)| method.name)
     };
     let winners = [Tally::ratio, Tally::compress_mb_s, Tally::decompress_mb_s].map(winner);
     if let [Some(smallest), Some(encoder), Some(decoder)] = winners
         && methods.len() > 1
-        && total.size() > 0
     {
         text += &format!(
             ". Smallest (*): {smallest}. Fastest to compress: {encoder}. \
              Fastest to decompress: {decoder}"
         );
+    } else if !total.tallies.iter().any(Tally::pays) {
+        text += ". Nothing that was measured makes the data smaller";
     }
     match total.tallies.iter().map(|tally| tally.failures).sum() {
         0 => text + ". Every round trip gave back the original's MD5.",
@@ -131,11 +138,9 @@ fn ratio_against_length(page: &mut Page, largest: &[&Measured], methods: &[Metho
     page.section("Ratio against length");
     let swept = largest.iter().filter(|file| file.sweeps[0].trips.len() > 1).take(LENGTH_CHARTS);
     let figure = |file: &&Measured| {
-        let payoffs = methods.iter().zip(&file.sweeps);
-        let payoffs =
-            payoffs.map(|(method, sweep)| format!("{} {}", method.name, tables::payoff(sweep)));
-        let note = Vec::from_iter(payoffs).join("; ");
-        Ok(Figure { title: file.origin.name(), svg: length_chart::draw(&file.sweeps)?, note })
+        let (title, svg) =
+            (shorten(&file.origin.name(), TITLE_COLUMNS), length_chart::draw(&file.sweeps)?);
+        Ok(Figure { title, svg, note: payoffs(file, methods) })
     };
     let figures = swept.map(figure).collect::<Result<Vec<_>>>()?;
     if figures.is_empty() {
@@ -152,6 +157,20 @@ fn ratio_against_length(page: &mut Page, largest: &[&Measured], methods: &[Metho
     let legend = methods.iter().enumerate().map(|(at, method)| (method.name, chart::css_color(at)));
     page.figures_with_legend(&figures, legend);
     Ok(())
+}
+
+/// The methods that start to pay at each length.
+fn payoffs(file: &Measured, methods: &[Method]) -> String {
+    let mut starts: Vec<_> = file.sweeps.iter().map(Sweep::pays_from).zip(methods).collect();
+    starts.sort_by_key(|(length, _)| length.unwrap_or(u64::MAX));
+    let sentences = starts.chunk_by(|a, b| a.0 == b.0).map(|same| {
+        let names = Vec::from_iter(same.iter().map(|(_, method)| method.name)).join(", ");
+        match same[0].0 {
+            Some(length) => format!("Pays from {}: {names}.", amount(length, "byte")),
+            None => format!("Does not pay: {names}."),
+        }
+    });
+    Vec::from_iter(sentences).join(" ")
 }
 
 fn by_type(page: &mut Page, files: &[Measured], methods: &[Method]) {

@@ -72,7 +72,7 @@ pub fn sweeps(files: &[Measured], methods: &[Method], width: usize) -> String {
     Sheet { columns, expendable: &["compressed"], sections }.render(width)
 }
 
-pub(in crate::stats) fn payoff(sweep: &Sweep) -> String {
+fn payoff(sweep: &Sweep) -> String {
     match sweep.pays_from() {
         Some(length) => format!("pays from {}", amount(length, "byte")),
         None => "does not pay".into(),
