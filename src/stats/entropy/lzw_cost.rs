@@ -59,7 +59,7 @@ mod tests {
             let expected: u32 = steps.iter().map(|step| step.highest_code.ilog2() + 1).sum();
             let mut cost = LzwCost::default();
             data.chunks(7).for_each(|piece| cost.add(piece));
-            assert_eq!(cost.bits(), expected.into());
+            assert_eq!(cost.bits(), u64::from(expected));
         }
     }
 }
