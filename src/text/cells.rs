@@ -1,0 +1,196 @@
+//! Cuts a typed list or a saved table into cells.
+//!
+//! On one line, spaces, commas and semicolons all separate. A table of several lines that has
+//! commas, semicolons, tabs or bars between its cells may have spaces inside them. The hard case is
+//! a comma between two digits, which `decimal_commas` settles for the whole text.
+
+use super::number::looks_numeric;
+use super::symbols::from_visible;
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub text: String,
+    /// It stood before `=` or `:`.
+    pub is_name: bool,
+    pub line: usize,
+}
+
+impl Cell {
+    pub fn is_number(&self) -> bool {
+        !self.is_name && looks_numeric(&self.text)
+    }
+
+    pub fn name(&self) -> String {
+        from_visible(&self.text)
+    }
+}
+
+/// What a comma between two digits is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Commas {
+    Decimal,
+    Separate,
+}
+
+/// Whether every comma between digits can be a decimal comma, and nothing says otherwise.
+pub fn decimal_commas(text: &str) -> bool {
+    let lines = || content_lines(text).map(|(line, _)| line);
+    let is_table = lines().count() > 1;
+    let has_other_delimiter = lines().any(|line| line.contains([';', '\t', '|']));
+    // A comma beside a word, with no space after it, is what a program writes between cells.
+    let has_bare_comma = |line: &str| {
+        let characters: Vec<char> = line.chars().collect();
+        let is_bare = |at| characters.get(at + 1).is_some_and(|next: &char| *next != ' ');
+        (0..characters.len())
+            .any(|at| characters[at] == ',' && !between_digits(&characters, at) && is_bare(at))
+    };
+    if is_table && !has_other_delimiter && lines().any(has_bare_comma) {
+        return false;
+    }
+    let cells = rows(text, Commas::Decimal).concat();
+    let can_be_decimal = |cell: &Cell| {
+        let commas = cell.text.matches(',').count();
+        let is_plain = !cell.is_name && !cell.text.contains(['.', '/']);
+        !looks_numeric(&cell.text) || commas == 0 || (commas == 1 && is_plain)
+    };
+    cells.len() > 1 && cells.iter().all(can_be_decimal)
+}
+
+/// The cells of each line that has any. Empty cells are dropped.
+pub fn rows(text: &str, commas: Commas) -> Vec<Vec<Cell>> {
+    let split_all = |at_spaces| -> Vec<Vec<Cell>> {
+        let lines = content_lines(text).map(|(text, line)| split(text, line, commas, at_spaces));
+        lines.filter(|cells| !cells.is_empty()).collect()
+    };
+    let delimited = split_all(false);
+    let is_list = |cell: &Cell| {
+        let is_numeric = |word| looks_numeric(word) && !cell.text.contains('/');
+        cell.is_name || cell.text.contains(' ') && cell.text.split_whitespace().all(is_numeric)
+    };
+    let is_table = delimited.len() > 1
+        && delimited.iter().filter(|row| row.len() > 1).count() * 2 >= delimited.len()
+        && !delimited.last().is_some_and(|row| row.iter().any(is_list));
+    if is_table { delimited } else { split_all(true) }
+}
+
+/// The lines and their numbers, without comments, rules and a spreadsheet's `sep=` line.
+fn content_lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
+    let is_content = |line: &str| {
+        let is_comment = line.strip_prefix("# ").is_some_and(|rest| !looks_numeric(rest.trim()));
+        let names_separator = line.starts_with("sep=") && !line.ends_with(char::is_numeric);
+        !is_comment && !names_separator && !line.chars().all(|c| " \t-|:+=".contains(c))
+    };
+    text.lines().map(str::trim).zip(1..).filter(move |(line, _)| is_content(line))
+}
+
+fn between_digits(characters: &[char], at: usize) -> bool {
+    let is_digit = |at: usize| characters.get(at).is_some_and(char::is_ascii_digit);
+    at > 0 && is_digit(at - 1) && is_digit(at + 1)
+}
+
+fn split(text: &str, line: usize, commas: Commas, at_spaces: bool) -> Vec<Cell> {
+    let text = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+    let characters: Vec<char> = text.chars().collect();
+    let mut cells: Vec<Cell> = Vec::new();
+    let mut at = 0;
+    let is_marker = |at: usize| matches!(characters[at], '=' | ':');
+    let separates = |at: usize| match characters[at] {
+        ',' => commas == Commas::Separate || !between_digits(&characters, at),
+        ';' | '\t' | '|' | '[' | ']' | '{' | '}' => !in_escape(&characters, at),
+        other => other.is_whitespace() && at_spaces && !inside_number(&characters, at),
+    };
+    while at < characters.len() {
+        // Any symbol can be named, as in `,=0.1`.
+        let is_named = characters.get(at + 1) == Some(&'=');
+        if characters[at].is_whitespace() || (!is_named && separates(at)) {
+            at += 1;
+        } else if let Some(name) = cells.last_mut().filter(|_| !is_named && is_marker(at)) {
+            name.is_name = true;
+            at += 1;
+        } else {
+            let (text, end) =
+                in_quotes(&characters, at).filter(|_| !is_named).unwrap_or_else(|| {
+                    let end = (at + 1..characters.len()).find(|&i| separates(i) || is_marker(i));
+                    let end = end.unwrap_or(characters.len());
+                    (characters[at..end].iter().collect(), end)
+                });
+            // A cell of nothing but a space names that symbol.
+            let text = if text.trim().is_empty() { text } else { text.trim().into() };
+            cells.extend((!text.is_empty()).then_some(Cell { text, is_name: false, line }));
+            at = end;
+            // The comma in `a=1,b=2` ends the 1, whatever follows it.
+            at += usize::from(at < characters.len() && separates(at));
+        }
+    }
+    cells
+}
+
+/// Whether this is a brace of `\u{301}`.
+fn in_escape(characters: &[char], at: usize) -> bool {
+    let mut starts = at.saturating_sub(r"\u{10ffff".len())..at;
+    matches!(characters[at], '{' | '}')
+        && starts.any(|start| characters[start..].starts_with(&['\\', 'u', '{']))
+}
+
+/// Whether this is a space of `25 %` or `1 / 4`.
+fn inside_number(characters: &[char], at: usize) -> bool {
+    match (&characters[..at], &characters[at + 1..]) {
+        (_, [_, '=', ..]) => false,
+        ([.., digit], ['%'] | ['%', ' ' | ',' | ';' | '\u{a0}', ..] | ['/', ' ', ..])
+        | ([.., digit, ' ', '/'], _) => digit.is_ascii_digit(),
+        _ => false,
+    }
+}
+
+/// The text in quotes that open at `start`, and where it ends. A doubled quote is a quote.
+fn in_quotes(characters: &[char], start: usize) -> Option<(String, usize)> {
+    let pairs = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+    let (_, close) = pairs.into_iter().find(|&(open, _)| open == characters[start])?;
+    let mut text = String::new();
+    let mut at = start + 1;
+    // No name or number is longer, and a line of stray quotes is not searched over and over.
+    const LONGEST: usize = 200;
+    while at - start < LONGEST {
+        if *characters.get(at)? == close {
+            at += 1;
+            if characters.get(at) != Some(&close) {
+                return Some((text, at));
+            }
+        }
+        text.push(characters[at]);
+        at += 1;
+    }
+    None
+}
+
+/// Takes the title and header rows off the top, and returns the last of them.
+pub fn take_header(rows: &mut Vec<Vec<Cell>>, is_data: impl Fn(&Cell) -> bool) -> Vec<Cell> {
+    let is_wide = rows.last().is_some_and(|row| row.len() > 1);
+    // A lone cell above rows of several is a title, even if it starts with a digit.
+    let is_title = |row: &[Cell]| is_wide && row.len() == 1 && row[0].text.contains(' ');
+    let first_data = rows.iter().position(|row| row.iter().any(&is_data) && !is_title(row));
+    rows.drain(..first_data.unwrap_or(0)).next_back().unwrap_or_default()
+}
+
+/// The names and values of `a=1 b=2`, `a 1 b 2` or a table of two columns.
+pub fn pairs(cells: &[Cell]) -> anyhow::Result<(Vec<String>, Vec<Cell>)> {
+    let pair = |pair: &[Cell]| match pair {
+        [name, value] if !value.is_name && name.line == value.line => {
+            Ok((name.name(), value.clone()))
+        }
+        _ => anyhow::bail!(
+            "{}{} does not fit; give every value one name, as in a=1 b=2, or give no names",
+            place(&pair[0], cells),
+            super::symbols::quoted(&pair[0].text)
+        ),
+    };
+    let (names, values): (Vec<_>, _) = cells.chunks(2).map(pair).collect::<Result<_, _>>()?;
+    super::symbols::ensure_distinct(&names)?;
+    Ok((names, values))
+}
+
+/// "line 3: ", to start a message about a cell, unless all is on one line.
+pub fn place(cell: &Cell, all: &[Cell]) -> String {
+    let is_table = all.last().is_some_and(|last| last.line > 1);
+    if is_table { format!("line {}: ", cell.line) } else { String::new() }
+}

@@ -1,0 +1,111 @@
+//! A transition matrix: rows between semicolons on one line, or a table with a row to each line.
+//!
+//! The matrix must be square, which is what tells labels from entries, and decimal commas from
+//! separators.
+
+use anyhow::{Context, Result, bail, ensure};
+use num_rational::BigRational;
+use num_traits::One;
+
+use super::cells::{self, Cell, Commas};
+use super::number::Number;
+use super::probabilities::{normalise, numbers};
+use super::symbols::ensure_distinct;
+
+/// Enough for the letters and a space, and few enough to solve exactly.
+pub const MAX_STATES: usize = 32;
+
+#[derive(Debug)]
+pub struct Matrix {
+    pub names: Vec<String>,
+    /// Each sums to exactly 1.
+    pub rows: Vec<Vec<BigRational>>,
+    pub notes: Vec<String>,
+}
+
+pub fn parse(text: &str) -> Result<Matrix> {
+    let is_table = text.trim().contains('\n');
+    let text = if is_table { text.into() } else { text.replace([';', ']'], "\n") };
+    let square = |commas| square(cells::rows(&text, commas), is_table);
+    let (names, cells) = match cells::decimal_commas(&text) {
+        true => square(Commas::Decimal).or_else(|error| square(Commas::Separate).or(Err(error))),
+        false => square(Commas::Separate),
+    }?;
+    let entries: Vec<Vec<Number>> = match is_table {
+        true => cells.iter().map(|row| numbers(row)).collect::<Result<_>>(),
+        false => (cells.iter().zip(1..)).map(|(row, n)| typed_row(row, n)).collect(),
+    }?;
+    let sums_to_one =
+        |column: usize| entries.iter().map(|row| &row[column].value).sum::<BigRational>().is_one();
+    let mut matrix = Matrix { names, rows: Vec::new(), notes: Vec::new() };
+    for (row, number) in entries.iter().zip(1..) {
+        let (probabilities, note) = match normalise(row) {
+            Ok(normalised) => normalised,
+            Err(error) if (0..entries.len()).all(sums_to_one) => {
+                bail!("row {number}: {error}; the columns do, so transpose the matrix")
+            }
+            Err(error) => bail!("row {number}: {error}"),
+        };
+        let were_counts = row.iter().zip(&probabilities).any(|(typed, p)| typed.value != *p);
+        let note = note.or(were_counts.then(|| "the numbers were read as counts".into()));
+        matrix.notes.extend(note.map(|note| format!("row {number}: {note}")));
+        matrix.rows.push(probabilities);
+    }
+    Ok(matrix)
+}
+
+fn typed_row(row: &[Cell], number: usize) -> Result<Vec<Number>> {
+    let read = |cell: &Cell| super::number::parse(&cell.text);
+    row.iter().map(read).collect::<Result<_>>().with_context(|| format!("row {number}"))
+}
+
+/// The names of the states, and the entries without their header row and label column.
+fn square(mut rows: Vec<Vec<Cell>>, is_table: bool) -> Result<(Vec<String>, Vec<Vec<Cell>>)> {
+    let mut header = cells::take_header(&mut rows, Cell::is_number);
+    ensure!(!rows.is_empty(), "the matrix is empty");
+    if is_table && has_numbered_header(&rows) {
+        header = rows.remove(0);
+    }
+    let size = rows.len();
+    ensure!(size <= MAX_STATES, "{size} states pass the limit of {MAX_STATES}");
+    let first_column = || rows.iter().map(|row| &row[0]);
+    let is_numbered = is_table && rows[0].len() == size + 1 && counts_up(first_column());
+    let has_labels = is_numbered || first_column().all(|cell| !cell.is_number());
+    let labels: Option<Vec<_>> =
+        has_labels.then(|| rows.iter_mut().map(|row| row.remove(0).name()).collect());
+    if let Some((row, number)) = rows.iter().zip(1..).find(|(row, _)| row.len() != size) {
+        bail!(
+            "the matrix is not square: the number of rows is {size}, and of entries in row \
+             {number} is {}; put a semicolon or a line end between rows, and 0 in empty cells",
+            row.len()
+        );
+    }
+    let headings: Option<Vec<_>> = (size..=size + 1)
+        .contains(&header.len())
+        .then(|| header[header.len() - size..].iter().map(Cell::name).collect());
+    if let (Some(labels), Some(headings)) = (&labels, &headings) {
+        let column_of = |label| headings.iter().position(|heading| heading == label);
+        if let Some(order) = labels.iter().map(column_of).collect::<Option<Vec<_>>>() {
+            for row in &mut rows {
+                *row = order.iter().map(|&column| row[column].clone()).collect();
+            }
+        }
+    }
+    let names =
+        labels.or(headings).unwrap_or_else(|| (1..=size).map(|n| format!("S{n}")).collect());
+    ensure_distinct(&names)?;
+    Ok((names, rows))
+}
+
+/// Whether the first row numbers the states, and is not itself a row of the matrix.
+fn has_numbered_header(rows: &[Vec<Cell>]) -> bool {
+    let (first, size) = (&rows[0], rows.len() - 1);
+    let has_corner = !first[0].is_number() && first.len() == size + 1;
+    let headings = &first[usize::from(has_corner)..];
+    size > 1 && headings.len() == size && counts_up(headings.iter())
+}
+
+/// 0, 1, 2 and so on, or 1, 2, 3.
+fn counts_up<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> bool {
+    (0..=1).any(|first| cells.clone().zip(first..).all(|(cell, n)| cell.text == n.to_string()))
+}
