@@ -1,8 +1,0 @@
-//! `lzc explain`.
-
-#[derive(clap::Args)]
-pub struct Args {}
-
-pub fn run(_: Args) -> anyhow::Result<super::Status> {
-    anyhow::bail!("not written yet")
-}

@@ -1,0 +1,81 @@
+//! A source whose symbols have names: counted from a text, or given as probabilities.
+
+use std::collections::HashMap;
+
+use anyhow::{Context, Result, ensure};
+use num_traits::Zero;
+
+use super::show;
+use crate::text::probabilities::{Distribution, MAX_SYMBOLS};
+use crate::text::symbols::{default_name, quoted, visible};
+use crate::textbook::source::{Source, count};
+
+pub struct Model {
+    pub(super) names: Vec<String>,
+    /// No weight is zero.
+    pub(super) source: Source,
+    /// The weights are the symbols' counts in the text.
+    pub(super) is_counted: bool,
+    pub(super) notes: Vec<String>,
+}
+
+impl Model {
+    /// The symbols of a text, in order of first appearance.
+    pub fn counted(text: &[char]) -> Result<Self> {
+        let counts = count(text.iter().copied());
+        ensure!(
+            counts.len() <= MAX_SYMBOLS,
+            "the text has {} different symbols, and the limit is {MAX_SYMBOLS}",
+            counts.len()
+        );
+        let names = counts.iter().map(|(symbol, _)| symbol.to_string()).collect();
+        let source = Source::new(counts.iter().map(|&(_, count)| count));
+        Ok(Model { names, source, is_counted: true, notes: Vec::new() })
+    }
+
+    pub fn given(Distribution { names, probabilities, note }: Distribution) -> Self {
+        let names = names.unwrap_or_else(|| (0..probabilities.len()).map(default_name).collect());
+        let (impossible, possible): (Vec<_>, Vec<_>) =
+            names.into_iter().zip(probabilities).partition(|(_, p)| p.is_zero());
+        let mut notes = Vec::from_iter(note);
+        if !impossible.is_empty() {
+            let names = show::joined(impossible.iter().map(|(name, _)| quoted(name)), ", ");
+            notes.push(format!("left out for a probability of 0: {names}"));
+        }
+        let (names, probabilities): (_, Vec<_>) = possible.into_iter().unzip();
+        let source = Source::from_probabilities(&probabilities);
+        Model { names, source, is_counted: false, notes }
+    }
+
+    /// The symbols of a text as numbers. If any name is longer than a character, the text is read
+    /// as names with spaces between them.
+    pub(super) fn read(&self, text: &[char]) -> Result<Vec<usize>> {
+        let numbers: HashMap<&str, usize> =
+            self.names.iter().map(String::as_str).zip(0..).collect();
+        let text = String::from_iter(text);
+        let names: Vec<&str> = match self.separator() {
+            "" => text.split_inclusive(|_| true).collect(),
+            _ => text.split_whitespace().collect(),
+        };
+        ensure!(!names.is_empty(), "the text is empty");
+        let number = |(name, position): (&str, usize)| {
+            numbers.get(name).copied().with_context(|| {
+                let alphabet = show::joined(self.names.iter().map(|name| visible(name)), " ");
+                format!(
+                    "{} at position {position} is not in the alphabet: {alphabet}",
+                    quoted(name)
+                )
+            })
+        };
+        names.into_iter().zip(1..).map(number).collect()
+    }
+
+    /// The reverse of `read`.
+    pub(super) fn write(&self, symbols: &[usize]) -> String {
+        show::joined(symbols.iter().map(|&symbol| &self.names[symbol]), self.separator())
+    }
+
+    fn separator(&self) -> &'static str {
+        if self.names.iter().all(|name| name.chars().count() == 1) { "" } else { " " }
+    }
+}
