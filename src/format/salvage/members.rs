@@ -15,7 +15,7 @@ use crate::format::{Error, Format, Input, Sink, Source, gzip};
 /// headers break up any file inside them.
 const REACH: usize = 256 << 10;
 /// Covers [`REACH`], and all that the decoder reads ahead.
-const HISTORY: usize = 16 << 20;
+const HISTORY: usize = 8 * REACH;
 /// Bytes may be read over again this many times, so that no input makes the work quadratic.
 const REREADS: u64 = 16;
 
