@@ -1,6 +1,8 @@
 //! The one table of codecs. Help, completions, `stats` and the container all read it.
 
-use crate::classic::{adaptive_huffman, digram, fixed, lz78, rle, shannon_fano, words, zeros};
+use crate::classic::{
+    adaptive_huffman, arithmetic, digram, fixed, lz78, rle, shannon_fano, words, zeros,
+};
 use crate::codec::{Codec, Settings};
 use crate::{huffman, lz77, lzw};
 
@@ -52,6 +54,16 @@ pub static CODECS: &[Entry] = &[
         takes_words: false,
         block_size: lz77::block_size,
         new: |settings| Box::new(lz77::Lz77::new(settings)),
+    },
+    Entry {
+        name: "arithmetic",
+        id: 4,
+        suffix: "lzc",
+        summary: "A range coder with adaptive models; the smallest, at -9",
+        code_bits: None,
+        takes_words: false,
+        block_size: arithmetic::block_size,
+        new: |settings| Box::new(arithmetic::Arithmetic::new(settings)),
     },
     Entry {
         name: "lz78",

@@ -1,6 +1,7 @@
 //! The classic codecs, one file each. docs/format.md has their bytes.
 
 pub mod adaptive_huffman;
+pub mod arithmetic;
 pub mod digram;
 pub mod fixed;
 pub mod lz78;
