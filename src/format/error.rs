@@ -83,8 +83,6 @@ pub enum Error {
     /// Stops a decoder at the end of `--size` or `--range`. It never leaves this module.
     #[error("all the bytes that were asked for are written")]
     Enough,
-    #[error("this format is not written yet")]
-    Unwritten,
 }
 
 impl Error {
