@@ -60,24 +60,24 @@ fn entropies_follow_the_definition_whether_counted_in_a_list_or_a_table() {
 #[test]
 fn only_a_file_too_short_for_order_2_is_said_to_be() {
     let (short, long) = (samples::random(1, 5000), samples::two_letters(1, 5000));
-    let folder = Folder::with(&[("a", &short), ("b", &long)]);
+    let folder = Folder::holding(&[("a", &short), ("b", &long)]);
     assert!(folder.text("entropy a").contains("too short"));
     assert!(!folder.text("entropy b").contains("too short"));
 }
 
 #[test]
 fn past_its_limit_lzw_is_left_out_with_a_note() {
-    let data = vec![b'a'; (16 << 20) + 1];
+    let data = vec![b'a'; (12 << 20) + 1];
     assert!(entropy(&data[1..])["lzw_rate"].is_number());
     let row = entropy(&data);
     assert!(row["lzw_rate"].is_null() && number(&row, "huffman_rate") == 1.0);
-    assert!(Folder::with(&[("a", &data)]).text("entropy a").contains("left out past 16 MiB"));
+    assert!(Folder::holding(&[("a", &data)]).text("entropy a").contains("left out past 12 MiB"));
 }
 
 #[test]
 #[ignore = "needs ../shared and tar"]
 fn the_published_canterbury_table_is_reproduced() {
-    let folder = Folder::with(&[]);
+    let folder = Folder::new();
     let archive = shared("corpus/canterbury.tar.xz");
     filter(Command::new("tar").arg("-xf").arg(archive).current_dir(folder.path(".")), b"");
     let table = fs::read_to_string(shared("corpus/canterbury-table.tsv")).unwrap();

@@ -10,50 +10,26 @@ mod report;
 mod round_trips;
 mod tables;
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
-
 use serde_json::Value;
 
-/// A temporary folder of files, in which `lzc` is run.
-struct Folder(tempfile::TempDir);
+use common::folder::Folder;
 
 impl Folder {
-    fn with(files: &[(&str, &[u8])]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, data)| folder.add(name, data));
+    fn holding(files: &[(&str, &[u8])]) -> Self {
+        let folder = Self::new();
+        files.iter().for_each(|(name, data)| folder.write(name, data));
         folder
     }
 
-    fn path(&self, name: impl AsRef<Path>) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn add(&self, name: impl AsRef<Path>, data: &[u8]) {
-        let path = self.path(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, data).unwrap();
-    }
-
-    fn lzc(&self, arguments: &str) -> Command {
-        let mut command = common::lzc(arguments);
-        command.current_dir(&self.0).env_remove("COLUMNS");
-        command
-    }
-
-    fn run(&self, arguments: &str) -> Output {
-        common::feed(&mut self.lzc(arguments), b"")
-    }
-
+    /// What a run prints when nothing limits the width.
     #[track_caller]
     fn text(&self, arguments: &str) -> String {
-        String::from_utf8(common::filter(&mut self.lzc(arguments), b"")).unwrap()
+        String::from_utf8(common::filter(self.lzc(arguments).env_remove("COLUMNS"), b"")).unwrap()
     }
 
     #[track_caller]
     fn json(&self, arguments: &str) -> Vec<Value> {
-        rows(self.text(&format!("{arguments} --json")).as_bytes())
+        rows(&self.ok(&format!("{arguments} --json")))
     }
 }
 

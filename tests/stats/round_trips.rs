@@ -24,7 +24,7 @@ fn assert_measures(row: &Value, data: &[u8], flags: &str) {
 #[test]
 fn every_codec_and_format_measures_what_compress_writes() {
     let data = samples::mixed(1, 40_000);
-    let folder = Folder::with(&[("a", &data)]);
+    let folder = Folder::holding(&[("a", &data)]);
     for level in ["", "-1", "--level 9"] {
         let rows =
             folder.json(&format!("stats a --codec all -F z,gzip,gif,tiff,pdf,v42bis {level}"));
@@ -35,7 +35,7 @@ fn every_codec_and_format_measures_what_compress_writes() {
 
 #[test]
 fn codecs_are_measured_once_each_in_the_order_given() {
-    let folder = Folder::with(&[("a", b"text")]);
+    let folder = Folder::holding(&[("a", b"text")]);
     assert_eq!(column(&folder.json("stats a"), "codec"), ["lzw", "huffman", "lz77"]);
     let rows = folder.json("stats a --codec LZ77,lzw --codec lz77");
     assert_eq!(column(&rows, "codec"), ["lz77", "lzw"]);
@@ -45,7 +45,7 @@ fn codecs_are_measured_once_each_in_the_order_given() {
 #[test]
 fn an_option_goes_to_the_codecs_that_have_it() {
     let data = samples::text(2, 100_000);
-    let folder = Folder::with(&[("a", &data)]);
+    let folder = Folder::holding(&[("a", &data)]);
     let rows = folder.json("stats a --codec lzw,huffman --bits 12 --block-size 16k");
     assert_measures(&rows[0], &data, "--bits 12 --block-size 16k");
     assert_measures(&rows[1], &data, "--block-size 16k");
@@ -56,7 +56,7 @@ fn an_option_goes_to_the_codecs_that_have_it() {
 #[test]
 fn input_too_long_for_memory_measures_the_same_from_a_file_and_a_pipe() {
     let data = samples::mixed(3, 5 << 20);
-    let folder = Folder::with(&[("a", &data)]);
+    let folder = Folder::holding(&[("a", &data)]);
     let rows = rows(&filter(&mut folder.lzc("stats a - --json --codec lzw,huffman -1"), &data));
     assert_eq!(column(&rows, "path"), ["a", "a", "-", "-"]);
     rows.iter().for_each(|row| assert_measures(row, &data, "-1"));
@@ -65,7 +65,7 @@ fn input_too_long_for_memory_measures_the_same_from_a_file_and_a_pipe() {
 #[test]
 fn a_sweep_measures_doubling_prefixes_and_finds_where_compressing_pays() {
     let data = samples::text(4, 3000);
-    let folder = Folder::with(&[("a", &data), ("even", &data[..32]), ("tiny", b"abc")]);
+    let folder = Folder::holding(&[("a", &data), ("even", &data[..32]), ("tiny", b"abc")]);
     let lengths =
         |rows: &[Value]| Vec::from_iter(rows.iter().map(|row| number(row, "size") as usize));
     let rows = folder.json("stats a --sweep --codec huffman");
@@ -82,7 +82,8 @@ fn a_sweep_measures_doubling_prefixes_and_finds_where_compressing_pays() {
 #[test]
 fn types_add_up_their_files_whatever_the_case() {
     let text = samples::text(5, 900);
-    let folder = Folder::with(&[("a.txt", &text), ("b/c.TXT", &text[..500]), ("Makefile", b"x")]);
+    let folder =
+        Folder::holding(&[("a.txt", &text), ("b/c.TXT", &text[..500]), ("Makefile", b"x")]);
     let files = folder.json("stats . --codec huffman");
     let types = folder.json("stats . --codec huffman --by-type");
     assert_eq!(column(&types, "path"), ["(no extension)", "*.txt"]);
@@ -93,7 +94,7 @@ fn types_add_up_their_files_whatever_the_case() {
 
 #[test]
 fn the_smallest_codec_of_each_file_is_the_best() {
-    let folder = Folder::with(&[
+    let folder = Folder::holding(&[
         ("a", &samples::periodic(300, 50_000)),
         ("b", &samples::two_letters(1, 50_000)),
     ]);

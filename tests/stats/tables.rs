@@ -8,7 +8,7 @@ use crate::{Folder, number};
 #[test]
 fn the_table_shows_both_md5s_marks_the_best_and_ends_with_totals() {
     let (a, b) = (samples::text(1, 900), samples::text(2, 400));
-    let folder = Folder::with(&[("a", &a), ("b", &b)]);
+    let folder = Folder::holding(&[("a", &a), ("b", &b)]);
     let (text, rows) = (folder.text("stats a b"), folder.json("stats a b"));
     let sections: Vec<Vec<&str>> = text.split("\n\n").map(|part| part.lines().collect()).collect();
     assert_eq!(sections[0][0], format!("a: 900 bytes, MD5 {}", md5(&a)));
@@ -26,7 +26,7 @@ fn the_table_shows_both_md5s_marks_the_best_and_ends_with_totals() {
 #[test]
 fn every_table_fits_the_terminal() {
     let name = format!("{}.txt", "日本語-and-a-long-name".repeat(5));
-    let folder = Folder::with(&[(&name, &samples::text(1, 20_000)), ("b", b"b")]);
+    let folder = Folder::holding(&[(&name, &samples::text(1, 20_000)), ("b", b"b")]);
     let narrow = ["stats", "stats --by-type", "stats --sweep"].map(|command| (command, 40));
     for (command, narrowest) in narrow.into_iter().chain([("entropy", 70)]) {
         for width in [narrowest, 80, 120] {
@@ -41,7 +41,7 @@ fn every_table_fits_the_terminal() {
 #[test]
 fn a_sweep_has_bars_and_says_where_compressing_pays() {
     let folder =
-        Folder::with(&[("text", &samples::text(1, 900)), ("noise", &samples::random(1, 900))]);
+        Folder::holding(&[("text", &samples::text(1, 900)), ("noise", &samples::random(1, 900))]);
     let pays_from = &folder.json("stats text --sweep --codec huffman")[0]["pays_from"];
     let text = folder.text("stats text --sweep --codec huffman");
     assert!(text.starts_with(&format!("text: huffman pays from {pays_from} bytes\n")), "{text}");
@@ -52,7 +52,7 @@ fn a_sweep_has_bars_and_says_where_compressing_pays() {
 
 #[test]
 fn csv_has_every_column_of_the_json() {
-    let folder = Folder::with(&[("a, b.txt", &samples::text(1, 100))]);
+    let folder = Folder::holding(&[("a, b.txt", &samples::text(1, 100))]);
     for command in ["stats", "stats --sweep", "stats --by-type", "entropy"] {
         let json = folder.json(&format!("{command} ."));
         let text = folder.text(&format!("{command} . --csv"));
@@ -78,7 +78,7 @@ fn csv_has_every_column_of_the_json() {
 #[test]
 fn a_name_that_looks_like_a_formula_stays_text_in_csv() {
     let names = ["=1+1", "+1", "-1", "@x"];
-    let folder = Folder::with(&names.map(|name| (name, &b"data"[..])));
+    let folder = Folder::holding(&names.map(|name| (name, &b"data"[..])));
     for command in ["stats --codec huffman", "entropy"] {
         let text = folder.text(&format!("{command} --csv -- {}", names.join(" ")));
         let cells = text.lines().skip(1).map(|line| line.split(',').next().unwrap());

@@ -6,10 +6,11 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-/// The dictionary grows with the input, so the input must be bounded. Up to here a code also fits
-/// in 24 bits, because nearly every phrase of a long input has two bytes or more.
-pub const MAX_INPUT: u64 = 16 << 20;
+/// The dictionary grows with the input, so the input must be bounded. Random bytes make the most
+/// entries, and up to here those still fit in a hash table of 2^23 slots.
+pub const MAX_INPUT: u64 = 12 << 20;
 const ALPHABET: u32 = 256;
+const _: () = assert!(ALPHABET as u64 + MAX_INPUT <= 1 << 24, "a code and a byte share 32 bits");
 
 #[derive(Default)]
 pub struct LzwCost {
