@@ -64,12 +64,15 @@ fn panel(page: &Area, area: &Area, title: &str, points: &[Point]) -> Result<()> 
     let speeds = points.iter().map(|point| point.speed);
     let (slowest, fastest) = (speeds.clone().fold(f64::MAX, f64::min), speeds.fold(0.0, f64::max));
     let best = points.iter().map(|point| point.ratio).fold(1.0, f64::max);
+    let span = slowest / 1.6..fastest * 2.2;
+    let steps = (-2..6).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power)));
+    let ticks = steps.filter(|tick| span.contains(tick)).collect();
     let mut chart = ChartBuilder::on(area)
         .caption(format!("{title} on one core: lzc (blue, filled) and its peers"), (FONT, 22))
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(52)
-        .build_cartesian_2d((slowest / 1.6..fastest * 2.2).log_scale(), 0.0..best * 1.1)?;
+        .build_cartesian_2d(span.log_scale().with_key_points(ticks), 0.0..best * 1.1)?;
     chart
         .configure_mesh()
         .x_desc("MB/s")
@@ -77,8 +80,7 @@ fn panel(page: &Area, area: &Area, title: &str, points: &[Point]) -> Result<()> 
         .x_label_formatter(&|speed| format!("{}", (speed * 100.0).round() / 100.0))
         .label_style((FONT, 16))
         .bold_line_style(RGBColor(215, 215, 215))
-        .light_line_style(RGBColor(240, 240, 240))
-        .y_max_light_lines(0)
+        .max_light_lines(0)
         .draw()?;
 
     let dots: Vec<Pixel> =

@@ -103,7 +103,7 @@ fn measure<'a>(
     let theirs = peer.iter_mut().filter(|_| times_peer).flat_map(|peer| &mut peer.jobs);
     stopwatch.time(one_core.jobs.iter_mut().chain(theirs))?;
 
-    if machine.cores > 1 && row.is_parallel().contains(&true) {
+    if machine.cores > 1 && row.uses_threads() {
         machine.pin_for(machine.cores)?;
         // The output must not depend on the number of threads.
         let mut jobs = [

@@ -152,8 +152,12 @@ impl Row {
         self.floors == MODEST
     }
 
-    /// Whether compressing, and decompressing, use every core.
-    pub fn is_parallel(&self) -> [bool; 2] {
+    pub fn uses_threads(&self) -> bool {
+        self.format != "v42bis"
+    }
+
+    /// Whether compressing, and decompressing, are held to [`PARALLEL_FLOOR`].
+    pub fn must_scale(&self) -> [bool; 2] {
         [matches!(self.format, "lzc" | "z" | "gzip"), matches!(self.format, "lzc" | "z")]
     }
 

@@ -58,7 +58,7 @@ fn all_cores(outcome: &Outcome, cores: usize) -> Option<Vec<String>> {
     let trip = outcome.all_cores.as_ref()?;
     let mut cells = vec![format!("`{}`", row.label())];
     for (way, all) in trip.speeds().into_iter().enumerate() {
-        let floor = if row.is_parallel()[way] { PARALLEL_FLOOR } else { 0.0 };
+        let floor = if row.must_scale()[way] { PARALLEL_FLOOR } else { 0.0 };
         cells.extend([speed(all), at_least(all / one_core.speeds()[way], floor)]);
     }
     cells.push(memory(trip.peak_mebibytes(), row.mebibytes_per_thread() * cores as f64));
