@@ -144,7 +144,7 @@ fn a_repeated_length_may_run_from_the_literals_into_the_distances() {
 
 #[test]
 fn block_type_3_is_refused() {
-    assert_refused(last_block(Bits::default(), 3), "block type");
+    assert_refused(last_block(Bits::default(), 3), "type 3");
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn a_match_may_not_reach_before_the_start_of_its_member() {
 #[test]
 fn symbols_that_have_a_code_but_no_meaning_are_refused() {
     for symbol in [286, 287] {
-        assert_refused(fixed(Bits::default(), &[A, symbol]).high_first(0, 5), "code");
+        assert_refused(fixed(Bits::default(), &[A, symbol]).high_first(0, 5), "no literal or length");
     }
     for symbol in [30, 31] {
         assert_refused(fixed(Bits::default(), &[A, THREE]).high_first(symbol, 5), "distance");
@@ -201,8 +201,8 @@ fn a_block_with_no_end_code_is_refused() {
 #[test]
 fn more_code_lengths_than_symbols_are_refused() {
     let literals = |size| Code::of(size, &[(A, 1), (END, 1)]);
-    assert_refused(dynamic(&literals(287), &Code(vec![0])), "287");
-    assert_refused(dynamic(&literals(257), &Code(vec![0; 31])), "31");
+    assert_refused(dynamic(&literals(287), &Code(vec![0])), "too many symbols");
+    assert_refused(dynamic(&literals(257), &Code(vec![0; 31])), "too many symbols");
 }
 
 #[test]
@@ -210,5 +210,5 @@ fn a_repeat_with_nothing_before_it_or_past_the_end_is_refused() {
     let code = Code::for_lengths();
     assert_refused(code.send(counts(257, 1, &code), &[16]).low_first(0, 2), "repeat");
     let many_zeros = |bits| code.send(bits, &[18]).low_first(127, 7);
-    assert_refused(many_zeros(many_zeros(counts(257, 1, &code))), "repeat");
+    assert_refused(many_zeros(many_zeros(counts(257, 1, &code))), "passes the end");
 }
