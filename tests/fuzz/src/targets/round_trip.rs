@@ -1,0 +1,83 @@
+//! Whatever is compressed comes back, with every codec, format, level and option.
+//!
+//! Input: the codec or format, the level, a byte that sets its options, one that stretches the
+//! data, and the data.
+
+use std::num::NonZeroUsize;
+
+use super::{at_level, decode, encode, originals, reading};
+use crate::catalog::CODECS;
+use crate::format::{DecodeOptions, EncodeOptions, Format};
+
+const MAX_LENGTH: usize = 300_000;
+
+fn methods() -> Vec<EncodeOptions> {
+    let codecs = CODECS
+        .iter()
+        .map(|codec| EncodeOptions { codec: Some(codec), ..EncodeOptions::new(Format::Lzc) });
+    let formats = Format::ALL.into_iter().filter(|&format| format != Format::Lzc);
+    codecs.chain(formats.map(EncodeOptions::new)).collect()
+}
+
+pub fn check(input: &[u8]) {
+    let &[method, level, knob, stretch, ref data @ ..] = input else { return };
+    let mut methods = methods();
+    let mut options = methods.swap_remove(usize::from(method) % methods.len());
+    options.settings = at_level(level % 10);
+    options.threads = NonZeroUsize::MIN.saturating_add(usize::from(level >= 240));
+    if knob > 0 {
+        turn(&mut options, knob);
+    }
+    options.check().unwrap();
+    let mut data = stretched(data, stretch);
+    if let Some(bits) = options.symbol_bits {
+        data.iter_mut().for_each(|byte| *byte &= u8::MAX >> (8 - bits));
+    }
+    let EncodeOptions { format, stream, threads, .. } = options;
+    let reading = DecodeOptions { stream, threads, ..reading(Some(format)) };
+    let (back, outcome) = decode(&encode(&data, &options), &reading);
+    assert_eq!(outcome.unwrap().warnings, []);
+    assert!(back == data, "{options:?}");
+}
+
+/// Sets whichever options the format has.
+fn turn(options: &mut EncodeOptions, knob: u8) {
+    let pick = |range: std::ops::RangeInclusive<u32>| {
+        range.start() + u32::from(knob) % (range.end() - range.start() + 1)
+    };
+    match options.format {
+        Format::Lzc => {
+            let codec = options.codec.unwrap();
+            options.settings.code_bits = codec.code_bits.clone().map(pick);
+            options.block_size = Some(64 + usize::from(knob).pow(2));
+        }
+        Format::Z => options.settings.code_bits = Some(pick(9..=16)),
+        Format::Gif => options.symbol_bits = Some(pick(2..=8)),
+        Format::Pdf => options.stream.early_change = Some(knob % 2 == 0),
+        Format::V42bis => {
+            options.stream.codewords = Some(511 + u16::from(knob % 64 + 1).pow(2));
+            options.stream.max_string = Some(pick(6..=250) as u8);
+        }
+        Format::Gzip | Format::Tiff => {}
+    }
+}
+
+/// The highest values of `stretch` repeat the data, with changes, so that short inputs reach the
+/// edges of dictionaries and windows too.
+fn stretched(data: &[u8], stretch: u8) -> Vec<u8> {
+    let copies = 1 + usize::from(stretch.saturating_sub(240)).pow(2);
+    let copy = |number: usize| data.iter().map(move |byte| byte.wrapping_add(number as u8 / 3));
+    (0..copies).flat_map(copy).take(MAX_LENGTH).collect()
+}
+
+pub fn seeds() -> Vec<Vec<u8>> {
+    let originals = originals();
+    let mut data = originals.iter().filter(|data| data.len() < 4000).cycle();
+    let mut seeds = Vec::new();
+    for method in 0..methods().len() as u8 {
+        for level in 0..10 {
+            seeds.push([&[method, level, 0, 0], &data.next().unwrap()[..]].concat());
+        }
+    }
+    seeds
+}
