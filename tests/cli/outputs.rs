@@ -33,6 +33,9 @@ fn an_error_leaves_the_source_and_the_earlier_target_even_with_force() {
 #[test]
 fn a_signal_leaves_no_partial_file_and_the_earlier_target() {
     for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+        // Under `nohup` or `&` the child would inherit an ignored signal. A handled one is reset.
+        let always = std::sync::Arc::new(true.into());
+        signal_hook::flag::register_conditional_default(signal.as_raw(), always).unwrap();
         for (command, input) in [("compress", text()), ("decompress", pack("", &text()))] {
             let folder = Folder::with("out", b"earlier");
             let mut child = start(&mut folder.lzc(&format!("{command} -f -o out")));
