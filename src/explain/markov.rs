@@ -62,7 +62,7 @@ fn distributions(
     let columns = cells(headings).into_iter().map(|heading| (heading, align));
     let mut table = Table::new([(corner.to_owned(), Left)].into_iter().chain(columns));
     for (label, row) in rows {
-        table.row([label].into_iter().chain(cells(row.iter().map(show::short).collect())));
+        table.row([label].into_iter().chain(cells(show::alike(&row))));
     }
     table
 }
@@ -112,17 +112,18 @@ fn settle(report: &mut Report, chain: &Chain, names: &[String], class: &[usize])
     let stationary = chain.stationary(class);
     let mut table = Table::new([
         ("state", Left),
-        ("stationary", Right),
+        ("stationary", Left),
         ("decimal", Right),
         ("entropy of its row", Right),
     ]);
     let mut rate = 0.0;
-    for ((name, exact), entropy) in names.iter().zip(&stationary).zip(chain.row_entropies()) {
+    for (state, entropy) in chain.row_entropies().into_iter().enumerate() {
+        let (name, exact) = (&names[state], &stationary[state]);
         let share = approximate(exact);
         rate += share * entropy;
         table.row([
             visible(name),
-            show::short(exact),
+            exact.to_string(),
             format!("{share:.4}"),
             format!("{entropy:.4}"),
         ]);

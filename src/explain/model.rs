@@ -14,8 +14,9 @@ pub struct Model {
     pub(super) names: Vec<String>,
     /// No weight is zero.
     pub(super) source: Source,
-    /// The weights are the symbols' counts in the text.
-    pub(super) is_counted: bool,
+    /// The weights are counts, and are best shown as such.
+    pub(super) has_counts: bool,
+    pub(super) is_from_text: bool,
     pub(super) notes: Vec<String>,
 }
 
@@ -30,21 +31,22 @@ impl Model {
         );
         let names = counts.iter().map(|(symbol, _)| symbol.to_string()).collect();
         let source = Source::new(counts.iter().map(|&(_, count)| count));
-        Ok(Model { names, source, is_counted: true, notes: Vec::new() })
+        Ok(Model { names, source, has_counts: true, is_from_text: true, notes: Vec::new() })
     }
 
-    pub fn given(Distribution { names, probabilities, note }: Distribution) -> Self {
+    pub fn given(Distribution { names, probabilities, counts, note }: Distribution) -> Self {
+        let has_counts = counts.is_some();
+        let weights = counts.unwrap_or_else(|| Source::from_probabilities(&probabilities).weights);
         let names = names.unwrap_or_else(|| (0..probabilities.len()).map(default_name).collect());
         let (impossible, possible): (Vec<_>, Vec<_>) =
-            names.into_iter().zip(probabilities).partition(|(_, p)| p.is_zero());
+            names.into_iter().zip(weights).partition(|(_, weight)| weight.is_zero());
         let mut notes = Vec::from_iter(note);
         if !impossible.is_empty() {
             let names = show::joined(impossible.iter().map(|(name, _)| quoted(name)), ", ");
             notes.push(format!("left out for a probability of 0: {names}"));
         }
-        let (names, probabilities): (_, Vec<_>) = possible.into_iter().unzip();
-        let source = Source::from_probabilities(&probabilities);
-        Model { names, source, is_counted: false, notes }
+        let (names, weights): (_, Vec<_>) = possible.into_iter().unzip();
+        Model { names, source: Source::new(weights), has_counts, is_from_text: false, notes }
     }
 
     /// The symbols of a text as numbers. If any name is longer than a character, the text is read

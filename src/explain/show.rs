@@ -10,6 +10,9 @@ use crate::text::symbols::visible;
 use crate::textbook::Fraction;
 use crate::textbook::source::approximate;
 
+/// The longest number that is still read at a glance.
+const SHORT: usize = 11;
+
 pub fn symbols(text: &[char]) -> String {
     visible(&String::from_iter(text))
 }
@@ -57,11 +60,22 @@ pub fn exact(value: &Fraction) -> String {
 
 /// Exact if that is short, and otherwise rounded and marked with `≈`.
 pub fn short(value: &Fraction) -> String {
-    const LONGEST: usize = 11;
-    let is_short = |text: &String| text.len() <= LONGEST;
+    let is_short = |text: &String| text.len() <= SHORT;
     let exact = (value.denom().bits() < 64).then(|| exact(value)).filter(is_short);
     exact.or(Some(value.to_string()).filter(is_short)).unwrap_or_else(|| match approximate(value) {
         small if small < 0.001 => format!("≈{small:.2e}"),
         value => format!("≈{value:.4}"),
     })
+}
+
+/// Each value in short. If any needs a fraction, all that can are written as fractions.
+pub fn alike(values: &[Fraction]) -> Vec<String> {
+    let shown: Vec<String> = values.iter().map(short).collect();
+    if !shown.iter().any(|text| text.contains('/')) {
+        return shown;
+    }
+    let as_fraction = |(value, text): (&Fraction, String)| {
+        Some(value.to_string()).filter(|fraction| fraction.len() <= SHORT).unwrap_or(text)
+    };
+    values.iter().zip(shown).map(as_fraction).collect()
 }

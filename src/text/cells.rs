@@ -7,6 +7,9 @@
 use super::number::looks_numeric;
 use super::symbols::from_visible;
 
+/// No name or number is longer, and a line of stray quotes is not searched over and over.
+const LONGEST_QUOTE: usize = 200;
+
 #[derive(Clone, Debug)]
 pub struct Cell {
     pub text: String,
@@ -73,12 +76,17 @@ pub fn rows(text: &str, commas: Commas) -> Vec<Vec<Cell>> {
     if is_table { delimited } else { split_all(true) }
 }
 
-/// The lines and their numbers, without comments, rules and a spreadsheet's `sep=` line.
+/// The lines and their numbers, without comments, Markdown's rules and fences, and a
+/// spreadsheet's `sep=` line.
 fn content_lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
     let is_content = |line: &str| {
         let is_comment = line.strip_prefix("# ").is_some_and(|rest| !looks_numeric(rest.trim()));
         let names_separator = line.starts_with("sep=") && !line.ends_with(char::is_numeric);
-        !is_comment && !names_separator && !line.chars().all(|c| " \t-|:+=".contains(c))
+        let is_fence = line.starts_with("```");
+        !is_comment
+            && !is_fence
+            && !names_separator
+            && !line.chars().all(|c| " \t-|:+=".contains(c))
     };
     text.lines().map(str::trim).zip(1..).filter(move |(line, _)| is_content(line))
 }
@@ -118,7 +126,7 @@ fn split(text: &str, line: usize, commas: Commas, at_spaces: bool) -> Vec<Cell> 
             let text = if text.trim().is_empty() { text } else { text.trim().into() };
             cells.extend((!text.is_empty()).then_some(Cell { text, is_name: false, line }));
             at = end;
-            // The comma in `a=1,b=2` ends the 1, whatever follows it.
+            // This separator has ended a cell, so it is not the name in `,=0.1`.
             at += usize::from(at < characters.len() && separates(at));
         }
     }
@@ -148,9 +156,7 @@ fn in_quotes(characters: &[char], start: usize) -> Option<(String, usize)> {
     let (_, close) = pairs.into_iter().find(|&(open, _)| open == characters[start])?;
     let mut text = String::new();
     let mut at = start + 1;
-    // No name or number is longer, and a line of stray quotes is not searched over and over.
-    const LONGEST: usize = 200;
-    while at - start < LONGEST {
+    while at - start < LONGEST_QUOTE {
         if *characters.get(at)? == close {
             at += 1;
             if characters.get(at) != Some(&close) {
@@ -163,13 +169,41 @@ fn in_quotes(characters: &[char], start: usize) -> Option<(String, usize)> {
     None
 }
 
-/// Takes the title and header rows off the top, and returns the last of them.
-pub fn take_header(rows: &mut Vec<Vec<Cell>>, is_data: impl Fn(&Cell) -> bool) -> Vec<Cell> {
-    let is_wide = rows.last().is_some_and(|row| row.len() > 1);
-    // A lone cell above rows of several is a title, even if it starts with a digit.
-    let is_title = |row: &[Cell]| is_wide && row.len() == 1 && row[0].text.contains(' ');
-    let first_data = rows.iter().position(|row| row.iter().any(&is_data) && !is_title(row));
-    rows.drain(..first_data.unwrap_or(0)).next_back().unwrap_or_default()
+/// Takes the titles and the header row off the top, and returns the header.
+///
+/// A first row whose value is missing or mistyped must not pass for a header, or its symbol would
+/// vanish without a word.
+pub fn take_header(rows: &mut Vec<Vec<Cell>>, is_value: impl Fn(&Cell) -> bool) -> Vec<Cell> {
+    let width = rows.last().map_or(0, Vec::len);
+    let is_missing = |cell: &Cell| {
+        let is_spreadsheet_error = cell.text.starts_with('#') && cell.text.ends_with(['!', '?']);
+        let words = ["nan", "inf", "infinity", "n/a", "#n/a", "na", "null", "none", "?", "-"];
+        is_spreadsheet_error || words.contains(&cell.text.to_lowercase().as_str())
+    };
+    let is_data = |row: &Vec<Cell>| match row.as_slice() {
+        // Alone above wider rows, a cell is a title, unless it is a symbol.
+        [lone] if width > 1 => {
+            lone.text.chars().count() == 1 || is_value(lone) && !lone.text.contains(' ')
+        }
+        _ => row.iter().any(&is_value) || row.last().is_some_and(is_missing),
+    };
+    let above = rows.iter().position(is_data).unwrap_or(0);
+    let header = rows[..above].iter().position(|row| row.len() == width);
+    rows.drain(..header.map_or(above, |header| header + 1)).next_back().unwrap_or_default()
+}
+
+/// If just one column of a table holds values, leaves a name and that value in each row. The names
+/// are in the first of the other columns.
+pub fn keep_two_columns(rows: &mut [Vec<Cell>], is_value: impl Fn(&Cell) -> bool) {
+    let width = rows.first().map_or(0, Vec::len);
+    if rows.len() < 2 || width < 2 || rows.iter().any(|row| row.len() != width) {
+        return;
+    }
+    let has_values = |&column: &usize| rows.iter().any(|row| is_value(&row[column]));
+    if let [values] = (0..width).filter(has_values).collect::<Vec<_>>()[..] {
+        let names = usize::from(values == 0);
+        rows.iter_mut().for_each(|row| *row = vec![row[names].clone(), row[values].clone()]);
+    }
 }
 
 /// The names and values of `a=1 b=2`, `a 1 b 2` or a table of two columns.

@@ -23,16 +23,16 @@ pub fn parse(text: &str, radix: u32) -> Result<Code> {
     };
     let mut rows = cells::rows(text, Commas::Separate);
     let header = cells::take_header(&mut rows, is_word);
+    cells::keep_two_columns(&mut rows, is_word);
     let all = rows.concat();
-    let has_two_columns = rows.len() > 1 && rows.iter().all(|row| row.len() == 2);
-    let (names, values) = if rows.len() == 1 && all.len() > 2 && header.len() == all.len() {
+    let is_column_of_pairs = rows.iter().all(|row| row.len() == 2)
+        && (rows.len() > 1 || !header.is_empty() && !all.iter().all(is_word));
+    let (names, values) = if is_column_of_pairs || all.iter().any(|cell| cell.is_name) {
+        cells::pairs(&all)?
+    } else if rows.len() == 1 && header.len() == all.len() && all.len() > 1 {
+        // Names across the top, and perhaps a heading at the start of both rows.
         let skip = usize::from(!is_word(&all[0]));
         (header[skip..].iter().map(Cell::name).collect(), all[skip..].to_vec())
-    } else if has_two_columns
-        || all.iter().any(|c| c.is_name)
-        || all.len() == 2 && header.len() == 2 && !is_word(&all[0])
-    {
-        cells::pairs(&all)?
     } else {
         ((0..all.len()).map(default_name).collect(), all)
     };

@@ -62,17 +62,13 @@ fn typed_row(row: &[Cell], number: usize) -> Result<Vec<Number>> {
 /// The names of the states, and the entries without their header row and label column.
 fn square(mut rows: Vec<Vec<Cell>>, is_table: bool) -> Result<(Vec<String>, Vec<Vec<Cell>>)> {
     let mut header = cells::take_header(&mut rows, Cell::is_number);
-    ensure!(!rows.is_empty(), "the matrix is empty");
+    ensure!(rows.iter().flatten().any(Cell::is_number), "the matrix holds no numbers");
     if is_table && has_numbered_header(&rows) {
         header = rows.remove(0);
     }
     let size = rows.len();
     ensure!(size <= MAX_STATES, "{size} states pass the limit of {MAX_STATES}");
-    let first_column = || rows.iter().map(|row| &row[0]);
-    let is_numbered = is_table && rows[0].len() == size + 1 && counts_up(first_column());
-    let has_labels = is_numbered || first_column().all(|cell| !cell.is_number());
-    let labels: Option<Vec<_>> =
-        has_labels.then(|| rows.iter_mut().map(|row| row.remove(0).name()).collect());
+    let labels = take_labels(&mut rows, &mut header, is_table);
     if let Some((row, number)) = rows.iter().zip(1..).find(|(row, _)| row.len() != size) {
         bail!(
             "the matrix is not square: the number of rows is {size}, and of entries in row \
@@ -85,16 +81,46 @@ fn square(mut rows: Vec<Vec<Cell>>, is_table: bool) -> Result<(Vec<String>, Vec<
         .then(|| header[header.len() - size..].iter().map(Cell::name).collect());
     if let (Some(labels), Some(headings)) = (&labels, &headings) {
         let column_of = |label| headings.iter().position(|heading| heading == label);
-        if let Some(order) = labels.iter().map(column_of).collect::<Option<Vec<_>>>() {
+        let order: Vec<usize> = labels.iter().filter_map(column_of).collect();
+        if order.len() == size {
             for row in &mut rows {
                 *row = order.iter().map(|&column| row[column].clone()).collect();
             }
+        } else {
+            let is_in_place =
+                |(place, label)| column_of(label).is_none_or(|column| column == place);
+            ensure!(
+                labels.iter().enumerate().all(is_in_place),
+                "the header and the labels of the rows name different states"
+            );
         }
     }
     let names =
         labels.or(headings).unwrap_or_else(|| (1..=size).map(|n| format!("S{n}")).collect());
     ensure_distinct(&names)?;
     Ok((names, rows))
+}
+
+/// Takes out every column that holds no numbers. The first of them names the states.
+fn take_labels(
+    rows: &mut [Vec<Cell>],
+    header: &mut Vec<Cell>,
+    is_table: bool,
+) -> Option<Vec<String>> {
+    let width = rows[0].len();
+    let is_numbered = is_table && width == rows.len() + 1 && counts_up(rows.iter().map(|r| &r[0]));
+    let is_aligned = header.len() == width;
+    let mut labels = None;
+    for column in (0..width).rev() {
+        let is_text = rows.iter().all(|row| row.get(column).is_some_and(|cell| !cell.is_number()));
+        if is_text || column == 0 && is_numbered && labels.is_none() {
+            labels = Some(rows.iter_mut().map(|row| row.remove(column).name()).collect());
+            if is_aligned {
+                header.remove(column);
+            }
+        }
+    }
+    labels
 }
 
 /// Whether the first row numbers the states, and is not itself a row of the matrix.

@@ -18,7 +18,9 @@ pub struct Distribution {
     pub names: Option<Vec<String>>,
     /// They sum to exactly 1.
     pub probabilities: Vec<BigRational>,
-    /// What was done to make them so.
+    /// The numbers as they were given, if they were counts.
+    pub counts: Option<Vec<BigInt>>,
+    /// What was done to make them sum to 1.
     pub note: Option<String>,
 }
 
@@ -31,8 +33,9 @@ pub fn parse(text: &str) -> Result<Distribution> {
         row[0].line > 2 && !row[0].is_name && (name == "total" || name == "sum")
     };
     rows.pop_if(is_total);
+    ensure!(rows.iter().flatten().any(Cell::is_number), "there are no probabilities or counts");
+    cells::keep_two_columns(&mut rows, Cell::is_number);
     let (names, values) = names_and_values(&header, &rows)?;
-    ensure!(!values.is_empty(), "there are no probabilities");
     ensure!(
         values.len() <= MAX_SYMBOLS,
         "{} probabilities pass the limit of {MAX_SYMBOLS}",
@@ -48,7 +51,9 @@ pub fn parse(text: &str) -> Result<Distribution> {
         "the commas could be decimal commas or separators; write 0,5; 0,5 or 0.5, 0.5"
     );
     let (probabilities, note) = normalise(&numbers)?;
-    Ok(Distribution { names, probabilities, note })
+    let count = |number: &Number| (number.form == Form::Whole).then(|| number.value.to_integer());
+    let counts = numbers.iter().map(count).collect();
+    Ok(Distribution { names, probabilities, counts, note })
 }
 
 fn names_and_values(
@@ -114,7 +119,7 @@ pub(super) fn normalise(numbers: &[Number]) -> Result<(Vec<BigRational>, Option<
         Some(format!("the probabilities sum to {shown}, so they were normalised to sum to 1"))
     } else if is_near(100) {
         Some(format!("the numbers sum to {shown}, so they were read as percentages"))
-    } else if numbers.iter().any(|n| n.form == Form::Decimal && n.value > BigRational::one()) {
+    } else if numbers.iter().any(|n| n.form == Form::Decimal && n.value >= BigRational::one()) {
         bail!("the probabilities sum to {shown}, not 1; write counts with no thousands separator");
     } else {
         bail!("the probabilities sum to {shown}, not 1");

@@ -51,7 +51,8 @@ pub fn explain(
     report.fact("text", visible(&text));
     report.fact("interval", format!("[{}, {})", show::exact(&last.low), show::exact(&last.high)));
     report.fact("width", format!("P = {}", show::exact(&last.width())));
-    report.fact("code word", &bits);
+    let whose = if values.is_empty() { "" } else { " (what encoding this text gives)" };
+    report.fact("code word", format!("{bits}{whose}"));
     report.record(json!({"text": text}));
     report.record(result_json(&last));
     report.record(json!({"steps": steps}));
@@ -96,7 +97,7 @@ fn steps(
     }
     report.paragraph(match values {
         [] => "Each symbol narrows the interval to its own slice of it.",
-        _ => "The slice that holds the value gives the symbol, and is then stretched to [0, 1).",
+        _ => "The slice that holds the value gives the symbol, and is stretched to [0, 1).",
     });
     report.table(table);
     steps

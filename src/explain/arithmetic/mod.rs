@@ -30,7 +30,7 @@ enum Message<'a> {
 }
 
 pub fn explain(request: Request) -> Result<Report> {
-    let model = if request.model.is_counted { sorted(request.model) } else { request.model };
+    let model = if request.model.is_from_text { sorted(request.model) } else { request.model };
     let symbols = request.text.map(|text| model.read(text)).transpose()?;
     let message = match request.code {
         Some(code) => {

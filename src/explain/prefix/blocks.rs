@@ -40,7 +40,7 @@ impl Blocks {
             source: model.source.extended(length),
             names: Vec::new(),
             shown: Vec::new(),
-            are_counted: model.is_counted && length == 1,
+            are_counted: model.has_counts && length == 1,
             length,
             alphabet,
             likeliest_symbol: (0..alphabet).max_by_key(|&symbol| &weights[symbol]).unwrap_or(0),

@@ -7,6 +7,7 @@ use crate::explain::{Report, show};
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
 use crate::textbook::huffman::Tree;
+use crate::textbook::source::approximate;
 use crate::textbook::{code, shannon_fano};
 
 /// Longer lists are cut short, or the table would grow with the square of the alphabet.
@@ -25,10 +26,10 @@ pub fn huffman(report: &mut Report, blocks: &Blocks) -> Vec<String> {
         let made = tree.leaves() + merge;
         table.row([listed(tree.queue(merge).map(|node| &nodes[node])), nodes[made].clone()]);
         let joined = pair.map(|node| &names[node]);
-        steps.push(json!({"node": names[made], "joins": joined, "weight": weights[made]}));
+        let probability = approximate(&blocks.source.share(&tree.weights[made]));
+        steps.push(json!({"node": names[made], "joins": joined, "probability": probability}));
     }
-    let rule =
-        "Each merge joins the first two nodes of the queue. The first gets a 0, the other a 1.";
+    let rule = "Each merge joins the first two nodes of the queue, which get a 0 and a 1.";
     finish(report, rule, table, steps);
     tree.code_words()
 }
