@@ -37,3 +37,36 @@ fn ranks(alphabet: &[u8]) -> [u8; 256] {
     }
     ranks
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::testing::round_trip;
+    use crate::codec::{Codec, Level, Settings};
+    use crate::samples;
+
+    /// An adaptive decoder repeats its encoder's every step. So a change to the model that keeps
+    /// round trips working would still make older files unreadable.
+    #[test]
+    fn the_adaptive_models_write_what_they_always_have() {
+        let block = [samples::text(1, 20_000), samples::mixed(2, 20_000)].concat();
+        let check = |codec: &mut dyn Codec| crc32fast::hash(&round_trip(codec, &block));
+        let settings = |level| Settings { level: Some(level), ..Settings::default() };
+        let by_level = |level| check(&mut arithmetic::Arithmetic::new(&settings(level)));
+        let mut checks: Vec<u32> = Level::all().map(by_level).collect();
+        checks.push(check(&mut adaptive_huffman::AdaptiveHuffman));
+        let frozen = [
+            0xc707_435b,
+            0xbf7d_b5e3,
+            0x3798_ebaf,
+            0xa5d4_3d6c,
+            0x85fd_2d6a,
+            0xaf77_6d7a,
+            0xa4f3_032e,
+            0x7e87_53e5,
+            0x217e_c2af,
+            0x8f49_2647,
+        ];
+        assert_eq!(checks, frozen);
+    }
+}

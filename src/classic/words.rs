@@ -53,7 +53,8 @@ struct Dictionary {
 impl Dictionary {
     fn new(words: &[Vec<u8>]) -> Self {
         let mut trie = Trie::default();
-        trie.reset(256 + words.iter().map(Vec::len).sum::<usize>());
+        // Most look-ups fail, and they fail soonest in a sparse table.
+        trie.reset((256 + words.iter().map(Vec::len).sum::<usize>()).max(4096));
         let mut is_word = vec![false; trie.slots()];
         (0..=255).for_each(|byte| is_word[trie.add(ROOT, byte)] = true);
         for word in words {
@@ -79,19 +80,23 @@ impl Dictionary {
 pub struct Words {
     list: Arc<[Vec<u8>]>,
     dictionary: Option<Dictionary>,
+    /// For each node, how often the block uses it, and later its code. Zeros between blocks.
+    by_node: Vec<u32>,
 }
 
 impl Words {
     pub fn new(settings: &Settings) -> Self {
         let english = || ENGLISH.split('|').map(Vec::from).collect();
-        Self { list: settings.words.clone().unwrap_or_else(english), dictionary: None }
+        let list = settings.words.clone().unwrap_or_else(english);
+        Self { list, dictionary: None, by_node: Vec::new() }
     }
 }
 
 impl Codec for Words {
     fn encode(&mut self, mut block: &[u8], packed: &mut Vec<u8>) {
         let dictionary = self.dictionary.get_or_insert_with(|| Dictionary::new(&self.list));
-        let mut counts = vec![0_u32; dictionary.trie.slots()];
+        let counts = &mut self.by_node;
+        counts.resize(dictionary.trie.slots(), 0);
         let (mut entries, mut parse) = (Vec::new(), Vec::new());
         while !block.is_empty() {
             let (node, length) = dictionary.longest(block);
@@ -104,14 +109,15 @@ impl Codec for Words {
         }
         entries.sort_by_key(|&(node, _)| Reverse(counts[node]));
 
-        let mut codes = counts;
+        let codes = counts;
         fields::put_varint(packed, entries.len() - 1);
-        for (code, (node, word)) in entries.into_iter().enumerate() {
+        for (code, &(node, word)) in entries.iter().enumerate() {
             codes[node] = code as u32;
             packed.push(word.len() as u8);
             packed.extend_from_slice(word);
         }
         parse.iter().for_each(|&node| fields::put_varint(packed, codes[node as usize] as usize));
+        entries.iter().for_each(|&(node, _)| codes[node] = 0);
     }
 
     fn decode(&mut self, mut packed: &[u8], mut block: &mut [u8]) -> Result<(), CodecError> {

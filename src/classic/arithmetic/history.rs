@@ -103,7 +103,7 @@ impl Table {
     pub fn find(&mut self, hash: u64) -> Place {
         let (index, check) = ((hash >> self.hash_shift) as usize, (hash >> 32) as u8);
         let Line(line) = &mut self.lines[index];
-        let checks = u32::from_le_bytes(line.each_ref().map(|bucket| bucket[0]));
+        let checks = u32::from_le_bytes([line[0][0], line[1][0], line[2][0], line[3][0]]);
         // The lowest byte that is zero is the lowest whose top bit this sets.
         let differences = checks ^ u32::from_le_bytes([check; WAYS]);
         let equal = differences.wrapping_sub(0x0101_0101) & !differences & 0x8080_8080;

@@ -130,10 +130,10 @@ pub fn code<const GUESSES: usize, const SETS: usize>(
     // Half of each step is rounded, so that small steps do not all pull downwards.
     let error =
         i16x8::splat(((((i32::from(bit) << CHANCE_BITS) - chance) * LEARNING_RATE) >> 10) as i16);
-    let steps = inputs.map(|inputs| (inputs.mul_keep_high(error) + i16x8::splat(1)) >> 1);
-    for set in sets {
-        for vector in 0..vectors {
-            set.0[vector] = set.0[vector].saturating_add(steps[vector]);
+    for vector in 0..vectors {
+        let steps = (inputs[vector].mul_keep_high(error) + i16x8::splat(1)) >> 1;
+        for set in 0..SETS {
+            sets[set].0[vector] = sets[set].0[vector].saturating_add(steps);
         }
     }
     bit

@@ -84,7 +84,7 @@ impl<'a, const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>
                 let mut decoder = Decoder::new(packed);
                 for position in 0..block.len() {
                     decoder.check()?;
-                    block[position] = model.code_byte(&mut decoder, 0);
+                    block[position] = model.code_byte(&mut decoder, model.tables.matcher.expected);
                     model.follow(&block[..=position], block[position]);
                 }
                 decoder.finish()
@@ -123,6 +123,7 @@ impl<'a, const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>
         ]
     }
 
+    /// An encoder gives the true `byte`. A decoder gives its best guess, which serves to prefetch.
     #[inline(always)]
     fn code_byte(&mut self, coder: &mut impl BitCoder, byte: u8) -> u8 {
         let matcher = &self.tables.matcher;
@@ -133,10 +134,21 @@ impl<'a, const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>
         let class = if long { LENGTH_CLASSES } else { length_class(matcher.length) };
         let trust = 4 * class + (matcher.misses as u16).count_ones().div_ceil(3).min(3) as usize;
         let (contexts, mut partial) = (self.contexts(), 1);
+        self.prefetch(&contexts, partial);
         for places in [[7, 6, 5, 4], [3, 2, 1, 0]] {
+            let second_nibble = if partial == 1 { 16 + usize::from(byte >> 4) } else { partial };
+            self.prefetch(&contexts, second_nibble);
             partial = self.code_nibble(coder, byte, places, partial, &contexts, trust);
         }
         partial as u8
+    }
+
+    /// Asks for the buckets of the nibble after `partial` all at once, so that the misses overlap.
+    #[inline(always)]
+    fn prefetch(&self, contexts: &[u64; CONTEXTS], partial: usize) {
+        for index in 1..GUESSES {
+            self.tables.histories.prefetch(bucket_hash(contexts, index, partial));
+        }
     }
 
     /// Codes the bits of `byte` at `places`, and adds them to `partial`.
@@ -151,14 +163,9 @@ impl<'a, const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>
         trust: usize,
     ) -> usize {
         let (table, learnt) = (&mut self.tables.histories, &mut *self.learnt);
-        let mut hashes = [0; GUESSES];
-        for index in 1..GUESSES {
-            hashes[index] = hash(contexts[index - 1], (index * 256 + partial) as u64);
-            table.prefetch(hashes[index]);
-        }
         let (mut homes, mut buckets) = ([Place::default(); GUESSES], [[0; _]; GUESSES]);
         for index in 1..GUESSES {
-            homes[index] = table.find(hashes[index]);
+            homes[index] = table.find(bucket_hash(contexts, index, partial));
             buckets[index] = *table.bucket(homes[index]);
         }
 
@@ -211,4 +218,10 @@ impl<'a, const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>
         }
         self.tables.matcher.follow(past, self.recent);
     }
+}
+
+/// Names the bucket of guess `index` for the nibble after `partial`.
+#[inline(always)]
+fn bucket_hash(contexts: &[u64; CONTEXTS], index: usize, partial: usize) -> u64 {
+    hash(contexts[index - 1], (index * 256 + partial) as u64)
 }
