@@ -92,7 +92,7 @@ fn panel(page: &Area, area: &Area, title: &str, points: &[Point]) -> Result<()> 
         let colour = if point.is_ours { OURS } else { THEIRS };
         let patch = place(dot, point.label.len() as i32, &frame, &taken);
         let nearest = patch.nearest(dot);
-        if (nearest.0 - dot.0).abs().max((nearest.1 - dot.1).abs()) > 2 * DOT_RADIUS {
+        if (nearest.0 - dot.0).abs() + (nearest.1 - dot.1).abs() > 2 * DOT_RADIUS {
             page.draw(&PathElement::new([dot, nearest], colour.mix(0.5)))?;
         }
         let style = ShapeStyle { filled: point.is_ours, ..colour.stroke_width(2) };

@@ -164,7 +164,10 @@ fn a_match_may_not_reach_before_the_start_of_its_member() {
 #[test]
 fn symbols_that_have_a_code_but_no_meaning_are_refused() {
     for symbol in [286, 287] {
-        assert_refused(fixed(Bits::default(), &[A, symbol]).high_first(0, 5), "no literal or length");
+        assert_refused(
+            fixed(Bits::default(), &[A, symbol]).high_first(0, 5),
+            "no literal or length",
+        );
     }
     for symbol in [30, 31] {
         assert_refused(fixed(Bits::default(), &[A, THREE]).high_first(symbol, 5), "distance");

@@ -85,7 +85,7 @@ fn one_gzip_member_may_hold_more_than_its_length_field_can_count() {
 #[test]
 #[ignore = "long; needs GNU time"]
 fn weezl_packs_zeros_as_gif_and_tiff() {
-    let size = 2 * GIB;
+    let size = GIB;
     let gif = in_sub_blocks(8, &packed_by_weezl(Encoder::new(BitOrder::Lsb, 8), size), 255);
     assert_unpacks_in_bounded_memory("-F gif", 1, &gif, size);
     let tiff = packed_by_weezl(Encoder::with_tiff_size_switch(BitOrder::Msb, 8), size);

@@ -6,47 +6,39 @@
 #![no_main]
 #![allow(dead_code, unused_imports, reason = "the command line, which uses the rest, is left out")]
 
-#[path = "../../../src/bits/mod.rs"]
-mod bits;
-#[path = "../../../src/catalog.rs"]
-mod catalog;
-#[path = "../../../src/classic/mod.rs"]
-mod classic;
-#[path = "../../../src/codec.rs"]
-mod codec;
-#[path = "../../../src/cpu.rs"]
-mod cpu;
-#[path = "../../../src/deflate/mod.rs"]
-mod deflate;
-#[path = "../../../src/explain/mod.rs"]
-mod explain;
-#[path = "../../../src/format/mod.rs"]
-mod format;
-#[path = "../../../src/huffman/mod.rs"]
-mod huffman;
-#[path = "../../../src/lz77/mod.rs"]
-mod lz77;
-#[path = "../../../src/lzw/mod.rs"]
-mod lzw;
-#[path = "../../../src/pipeline.rs"]
-mod pipeline;
-#[path = "../../../src/format/lzc/record.rs"]
-mod record;
+#[path = "../../../src"]
+mod lzc {
+    pub mod bits;
+    pub mod catalog;
+    pub mod classic;
+    pub mod codec;
+    pub mod cpu;
+    pub mod deflate;
+    pub mod explain;
+    pub mod format;
+    pub mod huffman;
+    pub mod lz77;
+    pub mod lzw;
+    pub mod pipeline;
+    pub mod text;
+    pub mod textbook;
+
+    // Parts of modules that keep them private.
+    #[path = "format/lzc/record.rs"]
+    pub mod record;
+    #[path = "cli/size.rs"]
+    pub mod size;
+}
 #[path = "../../common/samples.rs"]
 mod samples;
-#[path = "../../../src/cli/size.rs"]
-mod size;
-#[path = "../../../src/text/mod.rs"]
-mod text;
-#[path = "../../../src/textbook/mod.rs"]
-mod textbook;
-
 mod targets;
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::{env, fs, process};
 
+// So that lzc's own `crate::` paths hold here.
+use lzc::*;
 use targets::{TARGETS, Target};
 
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
