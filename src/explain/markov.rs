@@ -16,9 +16,11 @@ use crate::textbook::source::{Source, approximate};
 /// Every step lengthens the exact fractions by the matrix's common denominator.
 const MAX_STEPS: usize = 1000;
 const MAX_FRACTION_BITS: usize = 1 << 15;
-const MAX_DENOMINATOR_BITS: u64 = 512;
+const MAX_DENOMINATOR_BITS: u64 = 1024;
 /// The first steps are listed, and then only the last.
 const LISTED_STEPS: usize = 10;
+/// A fraction of some 15 digits over 15.
+const READABLE_BITS: u64 = 50;
 /// A column for each state is readable up to here. Beyond it a row is a list.
 const COLUMNS: usize = 6;
 
@@ -121,12 +123,9 @@ fn settle(report: &mut Report, chain: &Chain, names: &[String], class: &[usize])
         let (name, exact) = (&names[state], &stationary[state]);
         let share = approximate(exact);
         rate += share * entropy;
-        table.row([
-            visible(name),
-            exact.to_string(),
-            format!("{share:.4}"),
-            format!("{entropy:.4}"),
-        ]);
+        let is_readable = exact.denom().bits() <= READABLE_BITS;
+        let fraction = if is_readable { exact.to_string() } else { "(long; see --json)".into() };
+        table.row([visible(name), fraction, format!("{share:.4}"), format!("{entropy:.4}")]);
     }
     report.table(table);
     report.fact("entropy rate", format!("{rate:.4} bits a symbol"));

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::cells::{self, Cell, Commas};
-use super::number::Number;
+use super::number::{Form, Number};
 use super::probabilities::{normalise, numbers};
 use super::symbols::ensure_distinct;
 
@@ -46,7 +46,8 @@ pub fn parse(text: &str) -> Result<Matrix> {
             }
             Err(error) => bail!("row {number}: {error}"),
         };
-        let were_counts = row.iter().zip(&probabilities).any(|(typed, p)| typed.value != *p);
+        let were_counts = row.iter().all(|number| number.form == Form::Whole)
+            && !row.iter().map(|number| &number.value).sum::<BigRational>().is_one();
         let note = note.or(were_counts.then(|| "the numbers were read as counts".into()));
         matrix.notes.extend(note.map(|note| format!("row {number}: {note}")));
         matrix.rows.push(probabilities);

@@ -12,6 +12,8 @@ use super::symbols::ensure_distinct;
 pub const MAX_SYMBOLS: usize = 256;
 /// How far from 1 rounding can take a sum, in hundredths: six times 0.17 is 1.02.
 const ROUNDING_PERCENT: u8 = 2;
+/// A sum that is 1 to this many places is off only by a program's floating-point noise.
+const NOISE_PLACES: u32 = 8;
 
 #[derive(Debug)]
 pub struct Distribution {
@@ -104,6 +106,17 @@ pub(super) fn normalise(numbers: &[Number]) -> Result<(Vec<BigRational>, Option<
     }
     let sum: BigRational = numbers.iter().map(|number| &number.value).sum();
     let has = |form| numbers.iter().any(|number| number.form == form);
+    let shortfall = BigRational::one() - &sum;
+    if has(Form::Decimal)
+        && shortfall.abs() * BigInt::from(10).pow(NOISE_PLACES) < BigRational::one()
+    {
+        // Dividing by the sum would give every row of a matrix a long denominator of its own.
+        let mut values: Vec<_> = numbers.iter().map(|number| number.value.clone()).collect();
+        if let Some(largest) = values.iter_mut().max() {
+            *largest += shortfall;
+        }
+        return Ok((values, None));
+    }
     let shown = match has(Form::Decimal) {
         true => sum.to_f64().unwrap_or(f64::NAN).to_string(),
         false => sum.to_string(),

@@ -144,3 +144,14 @@ fn a_source_of_one_symbol_works() {
     assert_eq!(facts("arithmetic --probs a=1 --decode 1 --length 3")["text"], "aaa");
     assert_eq!(facts("arithmetic aaa")["total_bits"], 1);
 }
+
+#[test]
+fn a_large_matrix_of_floating_point_numbers_is_solved() {
+    // Every row is a rotation of the first, so the columns sum to 1 too and all states are alike.
+    let entry = |n: usize| format!("{} ", (1 + n % 27) as f64 / 378.0);
+    let matrix: String =
+        (0..27).map(|row| String::from_iter((row..row + 27).map(entry)) + "\n").collect();
+    let source = facts_with("markov", &[], matrix.as_bytes());
+    assert_eq!(source["notes"], json!([]));
+    (0..27).for_each(|state| assert_near(&source["stationary"][state], 1.0 / 27.0));
+}
