@@ -103,6 +103,7 @@ impl Weights {
 /// The weights are the sum of several sets, each picked by its own view of the situation. That does
 /// most of what a second layer of mixers would, for the price of one.
 #[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "each index runs through several short arrays")]
 pub fn code<const GUESSES: usize, const SETS: usize>(
     coder: &mut impl BitCoder,
     bit: bool,

@@ -20,14 +20,14 @@ use crate::codec::{Codec, CodecError, Level, Settings};
 
 const DEFAULT_LEVEL: Level = Level::new(3).unwrap();
 
+type Encode = fn(&mut Tables, &[u8], &mut Vec<u8>);
+type Decode = fn(&mut Tables, &[u8], &mut [u8]) -> Result<(), CodecError>;
+
 /// How a level models the data.
 #[derive(Clone, Copy)]
 enum Method {
     Order(usize),
-    Mixing {
-        encode: fn(&mut Tables, &[u8], &mut Vec<u8>),
-        decode: fn(&mut Tables, &[u8], &mut [u8]) -> Result<(), CodecError>,
-    },
+    Mixing { encode: Encode, decode: Decode },
 }
 
 const fn mixing<const GUESSES: usize, const LINE_BITS: u32, const LONG: usize>() -> Method {

@@ -69,13 +69,12 @@ fn a_distant_repeat_costs_next_to_nothing() {
 
 #[test]
 fn a_cut_extra_bytes_and_an_unknown_level_are_errors() {
-    let mut block = samples::text(1, 500);
+    let block = samples::text(1, 500);
     for level in [1, 9] {
         let packed = round_trip(&mut codec(level), &block);
-        let mut error = |packed: &[u8]| codec(3).decode(packed, &mut block).unwrap_err();
+        let error = |packed: &[u8]| codec(3).decode(packed, &mut [0; 500]).unwrap_err();
         assert_eq!(error(&packed[..packed.len() / 2]), CodecError::Truncated);
         assert_eq!(error(&[&packed[..], &[0]].concat()), CodecError::LeftOver);
         assert_eq!(error(&[10]), CodecError::OutOfRange { field: "the level", value: 10 });
-        block = samples::text(1, 500);
     }
 }
