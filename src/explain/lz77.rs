@@ -12,8 +12,8 @@ use crate::textbook::lz77::{self, Settings, Token, Variant};
 const DEFAULT_WINDOW: usize = 15;
 const DEFAULT_LOOKAHEAD: usize = 8;
 /// The columns of the drawing, chosen so that a row fits in 80.
-const WINDOW_WIDTH: usize = 24;
-const PHRASE_WIDTH: usize = 16;
+const WINDOW_WIDTH: usize = 20;
+const PHRASE_WIDTH: usize = 14;
 
 pub struct Options {
     pub window: Option<usize>,

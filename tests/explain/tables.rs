@@ -63,6 +63,17 @@ fn every_topic_fits_80_columns_and_shows_its_spaces() {
 }
 
 #[test]
+fn a_full_window_and_lookahead_stay_on_one_line() {
+    let text = format!("{}日", "the quick brown fox ".repeat(9));
+    let output = shown(&format!("lz77 '{text}' --window 999 --lookahead 999"));
+    let drawing = output.split("\n\n").nth(1).unwrap();
+    assert!(
+        drawing.lines().all(|line| line.contains('│') && line.ends_with([')', 'n'])),
+        "{drawing}"
+    );
+}
+
+#[test]
 fn control_characters_never_reach_the_terminal() {
     let text = "a\x1b[2J\x07\u{202e}\r";
     let named = ["code \x1b\u{202e}=0 b=0", "markov '\x1b\u{202e} 1'", "lzw \x1b --alphabet a"];
