@@ -31,6 +31,13 @@ fn has_avx2() -> bool {
         && has!("popcnt")
 }
 
+/// Whether the byte permutations of AVX-512 can be used.
+#[cfg(target_arch = "x86_64")]
+pub fn has_avx512() -> bool {
+    use std::arch::is_x86_feature_detected as has;
+    has_avx2() && has!("avx512f") && has!("avx512bw") && has!("avx512vbmi")
+}
+
 /// Asks for the cache line of `items[index]`. An index out of range does no harm.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {

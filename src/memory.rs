@@ -53,10 +53,10 @@ unsafe impl GlobalAlloc for HugePages {
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promises are passed on.
         if is_large(layout) {
             map(mapped_size(layout))
         } else {
+            // SAFETY: the caller's promises are passed on.
             unsafe { System.alloc_zeroed(layout) }
         }
     }

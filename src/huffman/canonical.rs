@@ -29,6 +29,10 @@ pub struct Code {
     /// How many words have each length.
     counts: [u16; LENGTHS],
     symbols: [u16; MAX_SYMBOLS],
+    /// The first string of 15 bits that starts with no word of each length or less.
+    ends: [u16; LENGTHS],
+    /// How many words are no longer than each length.
+    ranks: [u16; LENGTHS],
 }
 
 impl Default for Code {
@@ -57,24 +61,23 @@ impl Code {
 
     fn sorted(lengths: &[u8]) -> Self {
         let mut counts = [0; LENGTHS];
-        let used = || {
-            lengths
-                .iter()
-                .map(|&length| usize::from(length))
-                .enumerate()
-                .filter(|&(_, length)| length > 0)
-        };
-        used().for_each(|(_, length)| counts[length] += 1);
-        let mut next = [0; LENGTHS];
-        for length in 2..LENGTHS {
-            next[length] = next[length - 1] + usize::from(counts[length - 1]);
+        for &length in lengths {
+            counts[usize::from(length) % LENGTHS] += 1;
         }
+        let (mut ends, mut ranks, mut next) = ([0_u16; LENGTHS], [0; LENGTHS], [0; LENGTHS]);
+        for length in 1..LENGTHS {
+            ends[length] = ends[length - 1].wrapping_add(counts[length] << (LENGTHS - 1 - length));
+            (next[length], ranks[length]) = (ranks[length - 1], ranks[length - 1] + counts[length]);
+        }
+        // Unused symbols are sorted too, after the rest, which saves a branch for each symbol.
+        next[0] = ranks[LENGTHS - 1];
         let mut symbols = [0; MAX_SYMBOLS];
-        for (symbol, length) in used() {
-            symbols[next[length]] = symbol as u16;
-            next[length] += 1;
+        for (symbol, &length) in (0..).zip(lengths) {
+            let next = &mut next[usize::from(length) % LENGTHS];
+            symbols[usize::from(*next)] = symbol;
+            *next += 1;
         }
-        Self { counts, symbols }
+        Self { counts, symbols, ends, ranks }
     }
 
     /// Visits each symbol with its word, shortest first.
@@ -91,22 +94,14 @@ impl Code {
         }
     }
 
-    /// The symbol whose word starts `bits`, and the word's length. It goes bit by bit, so it is for
-    /// rare words and short messages.
-    pub fn decode(&self, mut bits: u64) -> Option<(usize, u32)> {
-        // How far the bits so far lie beyond the first word of their length.
-        let (mut rank, mut shorter) = (0, 0);
-        for length in 1..LENGTHS {
-            rank = rank * 2 + (bits & 1) as usize;
-            bits >>= 1;
-            let count = usize::from(self.counts[length]);
-            if rank < count {
-                return Some((self.symbols[shorter + rank].into(), length as u32));
-            }
-            rank -= count;
-            shorter += count;
-        }
-        None
+    /// The symbol whose word starts `bits`, and the word's length, without a table.
+    #[inline(always)]
+    pub fn decode(&self, bits: u64) -> Option<(usize, u32)> {
+        let string = (bits as u16).reverse_bits() >> 1;
+        let length = self.ends.iter().map(|&end| u16::from(end <= string)).sum::<u16>();
+        let (end, rank) = (self.ends.get(usize::from(length))?, self.ranks[usize::from(length)]);
+        let words_after = (end - 1 - string) >> (MAX_BITS as u16 - length);
+        Some((self.symbols[usize::from(rank - 1 - words_after)].into(), length.into()))
     }
 }
 

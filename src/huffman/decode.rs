@@ -14,8 +14,8 @@ use crate::cpu;
 
 const TABLE_SIZE: usize = 1 << MAX_BYTE_BITS;
 const BYTES_PER_LOOKUP: usize = 4;
-/// A round loads one word from each stream. Up to seven of its bits are stale, and one is a marker.
-const LOOKUPS_PER_ROUND: usize = (64 - 7 - 1) / MAX_BYTE_BITS as usize;
+/// A round loads one word from each stream. Up to seven of its bits are stale.
+const LOOKUPS_PER_ROUND: usize = (64 - 7) / MAX_BYTE_BITS as usize;
 const MOST_BYTES_PER_ROUND: usize = LOOKUPS_PER_ROUND * BYTES_PER_LOOKUP;
 
 /// The bytes whose words fit in an index.
@@ -24,25 +24,22 @@ const MOST_BYTES_PER_ROUND: usize = LOOKUPS_PER_ROUND * BYTES_PER_LOOKUP;
 struct Bytes {
     /// The first is lowest.
     bytes: u32,
-    bits: u16,
-    count: u16,
+    /// Their number times 256, plus the bits of their words.
+    advance: u32,
 }
 
 impl Entry for Bytes {
-    const NONE: Self = Self { bytes: 0, bits: 0, count: 0 };
+    const NONE: Self = Self { bytes: 0, advance: 0 };
 
     #[inline(always)]
     fn has_room(self) -> bool {
-        usize::from(self.count) < BYTES_PER_LOOKUP
+        ((self.advance >> 8) as usize) < BYTES_PER_LOOKUP
     }
 
     #[inline(always)]
     fn then(self, next: Self) -> Self {
-        Self {
-            bytes: self.bytes | next.bytes << (8 * self.count),
-            bits: self.bits + next.bits,
-            count: self.count + 1,
-        }
+        let bytes = self.bytes | next.bytes << (8 * (self.advance >> 8));
+        Self { bytes, advance: self.advance + next.advance }
     }
 }
 
@@ -110,7 +107,7 @@ impl Unpacker {
                 code.for_each_word(|byte, word| {
                     self.builder.add(
                         word,
-                        Bytes { bytes: byte as u32, bits: word.length.into(), count: 1 },
+                        Bytes { bytes: byte as u32, advance: 256 + u32::from(word.length) },
                     );
                 });
                 self.builder.build(&mut self.table);
@@ -157,51 +154,67 @@ impl Unpacker {
     ) {
         let table = &*self.table;
         assert!(streams.iter().all(|stream| stream.end <= bytes.len()));
-        let (input_size, input, output) = (input.len(), input.as_ptr(), bytes.as_mut_ptr());
         let safe_rounds = |stream: &Stream| {
-            let loads = input_size.saturating_sub(stream.bit / 8) / 8;
+            let loads = input.len().saturating_sub(stream.bit / 8) / 8;
             loads.min((stream.end - stream.next) / MOST_BYTES_PER_ROUND)
         };
-        cpu::tuned(
-            #[inline(always)]
-            || {
-                while let Some(rounds @ 1..) = streams.iter().map(safe_rounds).min() {
-                    let mut next = streams.map(|stream| output.wrapping_add(stream.next));
-                    for _ in 0..rounds {
-                        let mut windows = [0; N];
-                        for (window, stream) in windows.iter_mut().zip(&*streams) {
-                            debug_assert!(stream.bit / 8 + 8 <= input_size);
-                            // SAFETY: a round consumes under eight bytes, and `safe_rounds` found
-                            // eight for each.
-                            let word =
-                                unsafe { input.add(stream.bit / 8).cast::<u64>().read_unaligned() };
-                            // The marker is shifted with the bits, and so counts those consumed.
-                            *window = u64::from_le(word) >> (stream.bit % 8) | 1 << 63;
-                        }
-                        for _ in 0..LOOKUPS_PER_ROUND {
-                            for lane in 0..N {
-                                let entry = &table[windows[lane] as usize % TABLE_SIZE];
-                                debug_assert!(
-                                    next[lane].addr() + 4 <= output.addr() + streams[lane].end
-                                );
-                                // SAFETY: a look-up stores four bytes and steps over at most four,
-                                // and `safe_rounds` found that many before the stream's end.
-                                unsafe {
-                                    next[lane].cast::<u32>().write_unaligned(entry.bytes.to_le());
-                                    next[lane] = next[lane].add(entry.count.into());
-                                }
-                                windows[lane] >>= entry.bits;
-                            }
-                        }
-                        for (stream, window) in streams.iter_mut().zip(windows) {
-                            stream.bit += window.leading_zeros() as usize;
-                        }
-                    }
-                    for (stream, next) in streams.iter_mut().zip(next) {
-                        stream.next = next.addr() - output.addr();
-                    }
-                }
-            },
-        );
+        while let Some(rounds @ 1..) = streams.iter().map(safe_rounds).min() {
+            // SAFETY: `safe_rounds` found room for these rounds in every stream.
+            cpu::tuned(
+                #[inline(always)]
+                || unsafe { run_rounds(table, input, bytes, streams, rounds) },
+            );
+        }
+    }
+}
+
+/// # Safety
+/// For each round, every stream has eight bytes of `input` and [`MOST_BYTES_PER_ROUND`] of `bytes`.
+#[inline(always)]
+unsafe fn run_rounds<const N: usize>(
+    table: &[Bytes; TABLE_SIZE],
+    input: &[u8],
+    bytes: &mut [u8],
+    streams: &mut [Stream; N],
+    rounds: usize,
+) {
+    // A place is the next byte's offset times 256, plus the bits taken from the stream's word. So one
+    // addition moves both on, and a shift by the whole place finds the next bits.
+    let (mut places, mut words_at) = ([0_u32; N], [0; N]);
+    for lane in 0..N {
+        places[lane] = (streams[lane].next * 256 + streams[lane].bit % 8) as u32;
+        words_at[lane] = streams[lane].bit / 8;
+    }
+    for _ in 0..rounds {
+        let mut words = [0; N];
+        for lane in 0..N {
+            debug_assert!(words_at[lane] + 8 <= input.len());
+            // SAFETY: a round takes under eight bytes.
+            words[lane] = u64::from_le(unsafe {
+                input.as_ptr().add(words_at[lane]).cast::<u64>().read_unaligned()
+            });
+        }
+        // Kept in memory, where a shift can read them, to leave the registers to the places.
+        let words = std::hint::black_box(&words);
+        for _ in 0..LOOKUPS_PER_ROUND {
+            for lane in 0..N {
+                let entry = &table[words[lane].wrapping_shr(places[lane]) as usize % TABLE_SIZE];
+                let next = (places[lane] >> 8) as usize;
+                debug_assert!(next + BYTES_PER_LOOKUP <= streams[lane].end);
+                // SAFETY: a look-up stores four bytes and steps over at most four.
+                unsafe {
+                    bytes.as_mut_ptr().add(next).cast::<u32>().write_unaligned(entry.bytes.to_le())
+                };
+                places[lane] += entry.advance;
+            }
+        }
+        for lane in 0..N {
+            words_at[lane] += (places[lane] as usize & 0xff) / 8;
+            places[lane] &= !0xf8;
+        }
+    }
+    for lane in 0..N {
+        streams[lane].next = (places[lane] >> 8) as usize;
+        streams[lane].bit = words_at[lane] * 8 + places[lane] as usize % 8;
     }
 }

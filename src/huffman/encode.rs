@@ -1,8 +1,9 @@
 //! Huffman-coding bytes: cutting them into stretches, and writing each in its cheapest form.
 
+use super::emit::Words;
 use super::{
-    Header, Kind, MAX_BYTE_BITS, MAX_STRETCH, STREAMS, Tally, Word, count_bytes, optimal_lengths,
-    stream_ranges, words,
+    Header, Kind, MAX_BYTE_BITS, MAX_STRETCH, STREAMS, Tally, count_bytes, optimal_lengths,
+    stream_ranges,
 };
 use crate::bits::{BitWriter, fields};
 use crate::cpu;
@@ -80,38 +81,17 @@ impl Packing {
         let mut writer = BitWriter::new(packed);
         header.write(&mut writer);
         writer.finish();
-        write_streams(bytes, &words(&lengths), packed);
+        write_streams(bytes, &Words::new(&lengths), packed);
     }
 }
 
-fn write_streams(bytes: &[u8], words: &[Word; 256], packed: &mut Vec<u8>) {
+fn write_streams(bytes: &[u8], words: &Words, packed: &mut Vec<u8>) {
     let sizes = packed.len();
     packed.extend([0; 2 * STREAMS]);
     for (stream, range) in stream_ranges(bytes.len()).into_iter().enumerate() {
         let start = packed.len();
-        write_words(&bytes[range], words, packed);
+        words.write(&bytes[range], packed);
         let size = (packed.len() - start) as u16;
         packed[sizes + 2 * stream..][..2].copy_from_slice(&size.to_le_bytes());
     }
-}
-
-fn write_words(bytes: &[u8], words: &[Word; 256], packed: &mut Vec<u8>) {
-    const WORDS_PER_FLUSH: usize = (BitWriter::BITS_PER_FLUSH / MAX_BYTE_BITS) as usize;
-    cpu::tuned(
-        #[inline(always)]
-        || {
-            let mut writer = BitWriter::new(packed);
-            let mut write = |group: &[u8]| {
-                for &byte in group {
-                    let word = &words[usize::from(byte)];
-                    writer.put(word.bits.into(), word.length.into());
-                }
-                writer.flush();
-            };
-            let (groups, rest) = bytes.as_chunks::<WORDS_PER_FLUSH>();
-            groups.iter().for_each(|group| write(group));
-            write(rest);
-            writer.finish();
-        },
-    );
 }

@@ -6,6 +6,9 @@
 mod canonical;
 mod counts;
 mod decode;
+mod emit;
+#[cfg(target_arch = "x86_64")]
+mod emit_avx512;
 mod encode;
 mod header;
 mod lengths;
