@@ -4,6 +4,7 @@
 
 pub mod classes;
 pub mod fields;
+pub mod raw;
 mod reader;
 mod writer;
 

@@ -24,8 +24,9 @@ const ROOT: u32 = 1;
 /// Leaves free slots between the roots, so that they form no cluster.
 const ROOT_SPACING: usize = 13;
 const FEWEST_SLOTS: usize = (256 * ROOT_SPACING).next_power_of_two();
-/// A collision costs a mispredicted branch, so the table stays at most a quarter full.
-const SLOTS_PER_CODE: usize = 4;
+/// A collision costs a mispredicted branch, so a table stays at most an eighth full. One with more
+/// slots than this loses more to cache misses than that saves, and may get a quarter full.
+const MOST_SPARSE_SLOTS: usize = 1 << 19;
 
 /// For each byte: the top of the entry that it has on a first probe, over scrambled low bits.
 static KEYS: [u32; 256] = {
@@ -53,8 +54,8 @@ impl Dictionary {
     /// stays as it is. It is sized for an input of `input_length` bytes.
     pub fn reset(&mut self, codes: std::ops::Range<u32>, input_length: usize) {
         debug_assert!(codes.end <= 1 << MAX_CODE_BITS);
-        let size = (SLOTS_PER_CODE * codes.len().min(input_length)).next_power_of_two();
-        let size = size.max(FEWEST_SLOTS);
+        let most_codes = codes.len().min(input_length).next_power_of_two();
+        let size = (8 * most_codes).clamp(FEWEST_SLOTS, MOST_SPARSE_SLOTS).max(4 * most_codes);
         if size > self.slots.capacity() {
             self.slots = vec![EMPTY; size];
         } else {
@@ -88,41 +89,68 @@ impl Dictionary {
 
     #[inline(always)]
     fn walk<const LEARN: bool>(&mut self, input: &mut &[u8], codes: &mut [u32]) -> usize {
+        /// Bytes are taken this many at a time, to save asking after each whether the input ends.
+        const UNROLLED: usize = 8;
         let mask = self.slots.len() - 1;
-        let slots = &mut self.slots[..=mask];
-        let (bytes, first_code) = (*input, self.next_code);
-        let mut position = 0;
-        let mut count = 0;
-        while count < codes.len() && position < bytes.len() {
-            let mut known = u32::from(bytes[position]);
-            let mut slot = known as usize * ROOT_SPACING;
-            position += 1;
-            'phrase: while position < bytes.len() {
-                let mut key = KEYS[usize::from(bytes[position])];
-                slot = (slot * 5 + key as usize) & mask;
-                let mut entry = slots[slot];
-                while entry ^ key > CODE_MASK {
-                    if entry == EMPTY {
-                        if LEARN {
-                            slots[slot] = key & !CODE_MASK | (first_code + count as u32);
+        let (slots, first_code) = (&mut self.slots[..=mask], self.next_code);
+        let (mut rest, mut count) = (*input, 0);
+        while count < codes.len()
+            && let Some(&first) = rest.split_off_first()
+        {
+            let new_code = LEARN.then_some(first_code + count as u32);
+            let mut phrase =
+                Phrase { slot: usize::from(first) * ROOT_SPACING, entry: first.into() };
+            'phrase: {
+                while let Some((bytes, after)) = rest.split_first_chunk::<UNROLLED>() {
+                    for (index, &byte) in bytes.iter().enumerate() {
+                        if !phrase.grow(byte, slots, mask, new_code) {
+                            rest = &rest[index..];
+                            break 'phrase;
                         }
-                        break 'phrase;
                     }
-                    if key >= LAST_PROBE {
-                        break 'phrase;
-                    }
-                    key += PROBE;
-                    slot = (slot + 1) & mask;
-                    entry = slots[slot];
+                    rest = after;
                 }
-                known = entry;
-                position += 1;
+                while rest.first().is_some_and(|&byte| phrase.grow(byte, slots, mask, new_code)) {
+                    rest = &rest[1..];
+                }
             }
-            codes[count] = known & CODE_MASK;
+            codes[count] = phrase.entry & CODE_MASK;
             count += 1;
         }
-        *input = &bytes[position..];
+        *input = rest;
         count
+    }
+}
+
+/// A phrase that is in the dictionary.
+struct Phrase {
+    /// Before it is masked, which would lengthen the wait from one byte to the next.
+    slot: usize,
+    entry: u32,
+}
+
+impl Phrase {
+    /// Adds `byte` if the dictionary has the longer phrase. If not, that gets `new_code`.
+    #[inline(always)]
+    fn grow(&mut self, byte: u8, slots: &mut [u32], mask: usize, new_code: Option<u32>) -> bool {
+        let mut key = KEYS[usize::from(byte)];
+        self.slot = self.slot.wrapping_mul(5).wrapping_add(key as usize);
+        let mut entry = slots[self.slot & mask];
+        while entry ^ key > CODE_MASK {
+            if entry == EMPTY {
+                if let Some(code) = new_code {
+                    slots[self.slot & mask] = key & !CODE_MASK | code;
+                }
+                return false;
+            } else if key >= LAST_PROBE {
+                return false;
+            }
+            key += PROBE;
+            self.slot = self.slot.wrapping_add(1);
+            entry = slots[self.slot & mask];
+        }
+        self.entry = entry;
+        true
     }
 }
 

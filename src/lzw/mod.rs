@@ -24,8 +24,8 @@ use phrases::Phrases;
 pub const CODE_BITS: RangeInclusive<u32> = 9..=MAX_CODE_BITS;
 const FIRST_CODE: u32 = 256;
 /// Codes are packed in batches, each short enough to stay in the cache between its passes.
-const BATCH: usize = 1 << 15;
-const PACKING: Packing = Packing::optimal(4 << 10, 300.0);
+const BATCH: usize = 1 << 16;
+const PACKING: Packing = Packing::optimal(8 << 10, 1500.0);
 
 #[derive(Clone, Copy)]
 struct Sizes {
@@ -38,7 +38,7 @@ fn sizes(settings: &Settings) -> Sizes {
         Sizes { code_bits, block: block_kib << 10 }
     }
     const LEVELS: [Sizes; 9] = [
-        level(15, 1024),
+        level(16, 512),
         level(16, 1024),
         level(16, 2048),
         level(17, 2048),
@@ -80,11 +80,11 @@ impl Codec for Lzw {
             let mut newest = FIRST_CODE - 1;
             while self.dictionary.room() > 0 && !block.is_empty() {
                 let room = self.dictionary.room().min(self.codes.len());
-                let codes = self.dictionary.parse(&mut block, &mut self.codes[..room]);
+                let count = self.dictionary.parse(&mut block, &mut self.codes[..room]).len();
                 let is_fresh = newest < FIRST_CODE;
-                fields::put_varint(packed, (codes.len() - 1) << 1 | usize::from(is_fresh));
-                self.packer.pack(codes, newest, &PACKING, packed);
-                newest += codes.len() as u32;
+                fields::put_varint(packed, (count - 1) << 1 | usize::from(is_fresh));
+                self.packer.pack(&mut self.codes[..count], newest, &PACKING, packed);
+                newest += count as u32;
             }
         }
     }
@@ -131,7 +131,7 @@ mod tests {
     fn decoded(codes: &[u32], length: usize) -> Result<Vec<u8>, CodecError> {
         let mut packed = vec![(codes.len() as u8 - 1) << 1 | 1];
         // Packed as for a larger dictionary, so that any small code can be sent.
-        Packer::default().pack(codes, 9999, &PACKING, &mut packed);
+        Packer::default().pack(&mut codes.to_vec(), 9999, &PACKING, &mut packed);
         let mut block = vec![0; length];
         Lzw::default().decode(&packed, &mut block).map(|()| block)
     }

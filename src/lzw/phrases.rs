@@ -115,55 +115,64 @@ impl Phrases {
         let (byte_codes, first) = (self.byte_codes, self.next);
         let starts = &mut self.starts[..=first + if LEARN { codes.len() } else { 0 }];
         assert!(self.position <= *end && *end <= output.len() && output.len() < u32::MAX as usize);
-        cpu::tuned(
+        let mut position = *end;
+        let (count, position) = cpu::tuned(
             #[inline(always)]
-            || {
-                let (mut position, mut count) = (*end, 0);
-                let roomy = (output.len() + 1).saturating_sub(COPY);
-                while let Some(&code) = codes.get(count) {
-                    if PREFETCH && let Some(&later) = codes.get(count + 2 * LOOKAHEAD) {
-                        cpu::prefetch(starts, later.into() as usize);
+            move || {
+                let (starts, output) = (starts, output);
+                let (roomy, mut count) = ((output.len() + 1).saturating_sub(COPY), 0);
+                while count < codes.len() {
+                    if PREFETCH && count + 2 * LOOKAHEAD < codes.len() {
+                        cpu::prefetch(starts, codes[count + 2 * LOOKAHEAD].into() as usize);
                         if let Some(&start) = starts.get(codes[count + LOOKAHEAD].into() as usize) {
                             cpu::prefetch(output, start as usize);
                         }
                     }
-                    let code = code.into() as usize;
+                    let code = codes[count].into() as usize;
                     let next = if LEARN { first + count } else { first };
-                    if code + usize::from(!LEARN) >= next {
-                        break;
-                    }
-                    debug_assert!(code + 1 < starts.len());
-                    // SAFETY: `code < next`, and `starts` was cut to reach the last `next`.
-                    let [start, last] =
-                        unsafe { starts.as_ptr().add(code).cast::<[u32; 2]>().read() };
-                    let (start, last) = (start as usize, last as usize);
-                    let length = last - start + 1;
-                    if length <= COPY && position < roomy && (!LEARN || code + 1 != next) {
+                    let mut length = usize::MAX;
+                    if code + 1 < next && position < roomy {
+                        debug_assert!(code + 1 < starts.len());
+                        // SAFETY: `starts` was cut to reach past every `next`.
+                        let [start, last] =
+                            unsafe { starts.as_ptr().add(code).cast::<[u32; 2]>().read() };
                         let base = output.as_mut_ptr();
                         let (byte, phrase) =
-                            (BYTES.as_ptr().wrapping_add(code), base.wrapping_add(start));
+                            (BYTES.as_ptr().wrapping_add(code), base.wrapping_add(start as usize));
                         let source = select_unpredictable(code < byte_codes, byte, phrase);
-                        debug_assert!(start <= position);
+                        debug_assert!(start as usize <= position);
                         // SAFETY: `start <= position < roomy`, so both leave room for a copy; and
                         // so does every byte's place in `BYTES`.
                         unsafe { std::ptr::copy(source, base.add(position), COPY) };
-                    } else if length > output.len() - position {
-                        break;
-                    } else if code < byte_codes {
-                        output[position] = code as u8;
-                    } else {
-                        copy_phrase(output, start..last + 1, position);
+                        length = (last - start) as usize + 1;
+                    }
+                    if length > COPY {
+                        if code + usize::from(!LEARN) >= next {
+                            break;
+                        }
+                        let span = starts[code] as usize..starts[code + 1] as usize + 1;
+                        length = span.len();
+                        if length > output.len() - position {
+                            break;
+                        } else if code < byte_codes {
+                            output[position] = code as u8;
+                        } else {
+                            copy_phrase(output, span, position);
+                        }
                     }
                     position += length;
                     count += 1;
                     if LEARN {
-                        starts[next + 1] = position as u32;
+                        debug_assert!(next + 1 < starts.len());
+                        // SAFETY: as for the read.
+                        unsafe { *starts.get_unchecked_mut(next + 1) = position as u32 };
                     }
                 }
-                *end = position;
-                count
+                (count, position)
             },
-        )
+        );
+        *end = position;
+        count
     }
 }
 

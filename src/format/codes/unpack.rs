@@ -156,7 +156,7 @@ impl<'a> Unpacker<'a> {
         };
         cpu::tuned(
             #[inline(always)]
-            || {
+            move || {
                 // A pair has at most 32 bits, wherever in a byte it starts.
                 let pairs = run[..length.next_multiple_of(2)].as_chunks_mut::<2>().0.iter_mut();
                 let (mask, step) = ((1 << width) - 1, 2 * width as usize);
