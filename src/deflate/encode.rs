@@ -24,15 +24,15 @@ fn effort(level: Option<Level>) -> Effort {
         Effort { strategy, step }
     }
     const LEVELS: [Effort; 9] = [
-        row(Double { hash_bits: 14 }, 8192),
+        row(Double { hash_bits: 15 }, 8192),
         row(Double { hash_bits: 16 }, 4096),
-        row(Lazy { hash_bits: 15, depth: 1, enough: 16 }, 4096),
-        row(Lazy { hash_bits: 15, depth: 2, enough: 32 }, 4096),
-        row(Lazy { hash_bits: 15, depth: 4, enough: 32 }, 2048),
-        row(Lazy { hash_bits: 15, depth: 12, enough: 64 }, 2048),
+        row(Lazy { hash_bits: 16, depth: 1, enough: 16 }, 4096),
+        row(Lazy { hash_bits: 16, depth: 2, enough: 32 }, 4096),
+        row(Lazy { hash_bits: 16, depth: 4, enough: 32 }, 2048),
+        row(Lazy { hash_bits: 16, depth: 12, enough: 64 }, 2048),
         row(Lazy { hash_bits: 16, depth: 100, enough: 258 }, 1024),
-        row(Optimal { hash_bits: 16, depth: 16, enough: 64, passes: 1 }, 1024),
-        row(Optimal { hash_bits: 16, depth: 64, enough: 258, passes: 3 }, 1024),
+        row(Optimal { hash_bits: 16, depth: 8, enough: 128, passes: 1 }, 1024),
+        row(Optimal { hash_bits: 16, depth: 32, enough: 258, passes: 1 }, 1024),
     ];
     level.map_or(LEVELS[5], |level| level.pick(&LEVELS))
 }

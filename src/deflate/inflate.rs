@@ -13,8 +13,8 @@ use crate::huffman::MAX_BITS;
 use crate::lz77::copy::{SLACK, copy_exactly, copy_loosely};
 
 /// The most that one round of the fast loop writes.
-const ROUND_OUTPUT: usize = 3 * 4 + MAX_LENGTH + SLACK;
-const _: () = assert!(LITERAL_INDEX_BITS + 5 + MAX_BITS + 13 <= BitReader::BITS_AFTER_REFILL);
+const ROUND_OUTPUT: usize = 3 + MAX_LENGTH + SLACK;
+const _: () = assert!(MAX_BITS + 5 + MAX_BITS + 13 + LITERAL_INDEX_BITS <= 64);
 /// More than any block's header has.
 const HEADER_BYTES: usize = 1 << 10;
 /// The output's buffer grows to this, which stays in the L2 cache until it is checked and written.
@@ -151,14 +151,14 @@ impl Inflater {
                 return Ok(());
             }
         };
-        let length = step.length.read(reader.peek());
-        reader.consume(step.length.all_bits.into());
-        self.buffer[self.end] = step.literals as u8;
+        let length = step.length(reader.peek());
+        reader.consume(step.all_bits());
+        self.buffer[self.end] = step.literals() as u8;
         self.end += step.literal_count();
         if length > 0 {
             let value = self.tables.distance_symbol(reader.peek())?;
             let distance = value.read(reader.peek());
-            reader.consume(value.all_bits.into());
+            reader.consume(value.all_bits());
             if distance > self.end {
                 return Err(CodecError::DistanceTooFar { distance, available: self.end });
             }
@@ -169,46 +169,80 @@ impl Inflater {
     }
 
     /// Returns how many bytes it decoded.
-    fn decode_quickly(&mut self, shared_reader: &mut BitReader) -> usize {
-        let (tables, start) = (&*self.tables, self.end);
-        let (output, last_round) = (self.buffer.as_mut_ptr(), self.buffer.len() - ROUND_OUTPUT);
-        self.end = cpu::tuned(
-            #[inline(always)]
-            || {
-                let (mut reader, mut end) = (*shared_reader, start);
-                reader.refill();
-                let mut step = tables.step(reader.peek());
-                while end <= last_round && reader.refill_within_input() {
-                    let bits = reader.peek();
-                    // SAFETY: `end <= last_round`.
-                    unsafe { output.add(end).cast::<u32>().write_unaligned(step.literals.to_le()) };
-                    let target = end + step.literal_count();
-                    let after_length = bits >> step.length.all_bits;
-                    if step.length.first == 0 {
-                        if step.length.all_bits == 0 {
-                            break;
-                        }
-                        reader.consume(step.length.all_bits.into());
-                        (end, step) = (target, tables.step(after_length));
-                        continue;
-                    }
-                    let value = tables.distance(after_length);
-                    let (length, distance) = (step.length.read(bits), value.read(after_length));
-                    // A word that is not in the table gives distance 0.
-                    if distance.wrapping_sub(1) >= target {
-                        break;
-                    }
-                    reader.consume(step.length.all_bits.into());
-                    reader.consume(value.all_bits.into());
-                    step = tables.step(reader.peek());
-                    // SAFETY: the distance was just checked, and `end <= last_round`.
-                    unsafe { copy_loosely(output.add(target), distance, length) };
-                    end = target + length;
-                }
-                *shared_reader = reader;
-                end
-            },
-        );
-        self.end - start
+    fn decode_quickly(&mut self, reader: &mut BitReader) -> usize {
+        let start = self.end;
+        loop {
+            let rounds = reader.sure_refills().min((self.buffer.len() - self.end) / ROUND_OUTPUT);
+            let (tables, output, end) = (&*self.tables, &mut self.buffer[..], &mut self.end);
+            let ran_all = rounds > 1
+                && cpu::tuned(
+                    #[inline(always)]
+                    || {
+                        // SAFETY: there is input and room for one round more than this.
+                        unsafe { run_rounds(tables, reader, output, end, rounds - 1) }
+                    },
+                );
+            if !ran_all {
+                return self.end - start;
+            }
+        }
     }
+}
+
+/// Says whether all the rounds ran. If not, the next symbol needs the careful step.
+///
+/// # Safety
+/// The reader is sure of one refill more than `rounds`, and `output` has [`ROUND_OUTPUT`] bytes
+/// after `end` for each.
+#[inline(always)]
+unsafe fn run_rounds(
+    tables: &Tables,
+    shared: &mut BitReader,
+    output: &mut [u8],
+    end: &mut usize,
+    mut rounds: usize,
+) -> bool {
+    let (mut reader, start) = (*shared, output.as_mut_ptr());
+    // SAFETY: a round writes at most `ROUND_OUTPUT` bytes, and a distance is checked before it is
+    // used. A refill that follows another with nothing consumed moves no further, so the first
+    // round's pays for the extra one that a long word takes.
+    unsafe {
+        let mut next = start.add(*end);
+        reader.refill_unchecked();
+        let mut step = *tables.step(reader.peek());
+        while rounds > 0 {
+            reader.refill_unchecked();
+            let (bits, step_bits) = (reader.peek(), step.all_bits());
+            let after_length = bits >> step_bits;
+            // Both look-ups that may come next are made now, so that a mispredicted branch does not
+            // delay the right one. Volatile reads keep the compiler from moving them.
+            let after_literals = std::ptr::read_volatile(tables.step(after_length));
+            let value = std::ptr::read_volatile(tables.distance(after_length));
+            next.cast::<u32>().write_unaligned(step.literals().to_le());
+            let target = next.add(step.literal_count());
+            if !step.has_length() {
+                if step_bits == 0 {
+                    std::hint::cold_path();
+                    let Ok(Symbol::Step(long)) = tables.symbol(bits) else { break };
+                    step = long;
+                    continue;
+                }
+                reader.consume(step_bits);
+                (next, step, rounds) = (target, after_literals, rounds - 1);
+                continue;
+            }
+            let (value_bits, length) = (value.all_bits(), step.length(bits));
+            // At least 16 real bits are left, so this look-up need not wait for the refill.
+            step = *tables.step(after_length >> value_bits);
+            let distance = value.read(after_length);
+            if distance.wrapping_sub(1) >= target.offset_from_unsigned(start) {
+                break;
+            }
+            reader.consume(step_bits + value_bits);
+            copy_loosely(target, distance, length);
+            (next, rounds) = (target.add(length), rounds - 1);
+        }
+        (*shared, *end) = (reader, next.offset_from_unsigned(start));
+    }
+    rounds == 0
 }

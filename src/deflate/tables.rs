@@ -13,76 +13,103 @@ use crate::huffman::{Code, Entry, Header, LookupBuilder};
 
 /// Both tables and much of the window fit in the L1 cache. Longer words are rare by definition.
 pub const LITERAL_INDEX_BITS: u32 = 11;
-const DISTANCE_INDEX_BITS: u32 = 9;
+const DISTANCE_INDEX_BITS: u32 = 10;
 
 /// Some literals, then perhaps a match's length. With neither, the word is not in the table.
+///
+/// From the lowest byte up: the bits of all the words with the length's extra bits; the bits of the
+/// words alone; the length before its extra bits, in two bytes; three literals; and their number.
+/// The reader moves on by the first at once, so the next look-up does not wait for the length.
 #[derive(Clone, Copy)]
-#[repr(C, align(8))]
-pub struct Step {
-    /// Up to three literals, the first lowest, and in the top byte their number.
-    pub literals: u32,
-    pub length: Value,
-}
+pub struct Step(u64);
 
 impl Step {
     #[inline(always)]
+    pub fn all_bits(self) -> u32 {
+        self.0 as u32 % 64
+    }
+
+    #[inline(always)]
+    pub fn has_length(self) -> bool {
+        self.0 as u32 >> 16 != 0
+    }
+
+    #[inline(always)]
+    pub fn length(self, bits: u64) -> usize {
+        unpacked(self.0 as u32, bits)
+    }
+
+    /// The first is lowest, and the rest are surplus.
+    #[inline(always)]
+    pub fn literals(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
     pub fn literal_count(self) -> usize {
-        (self.literals >> 24) as usize
+        (self.0 >> 56) as usize
     }
 
     /// `None` for the end of the block, and for a symbol that may not be used.
     fn of(symbol: usize, word_bits: u8) -> Option<Self> {
         let (literals, span) = match symbol {
-            0..=255 => (1 << 24 | symbol as u32, (0, 0)),
+            0..=255 => (1 << 24 | symbol as u64, (0, 0)),
             FIRST_LENGTH..LITERAL_SYMBOLS => (0, length_span(symbol)),
             _ => return None,
         };
-        Some(Self { literals, length: Value::new(span, word_bits) })
+        Some(Self(literals << 32 | u64::from(packed(span, word_bits))))
     }
 }
 
 impl Entry for Step {
-    const NONE: Self = Self { literals: 0, length: Value::NONE };
+    const NONE: Self = Self(0);
 
     #[inline(always)]
     fn has_room(self) -> bool {
-        self.length.first == 0 && self.literal_count() < 3
+        !self.has_length() && self.literal_count() < 3
     }
 
     #[inline(always)]
     fn then(self, next: Self) -> Self {
-        let (literal, count) = (next.literals & 0xff, next.literals & 0xff00_0000);
-        let (before, Value { first, word_bits, all_bits }) = (self.length.all_bits, next.length);
-        Self {
-            literals: self.literals + (literal << (8 * self.literal_count())) + count,
-            length: Value { first, word_bits: before + word_bits, all_bits: before + all_bits },
-        }
+        // Every field adds up, once the literal has moved to its place.
+        let literal = next.0 & 0xff << 32;
+        Self(self.0 + (next.0 - literal) + (literal << (8 * self.literal_count())))
     }
 }
 
-/// A length or a distance: some bits of words, then extra bits to add to `first`.
+/// From the lowest byte up: the bits of the word with its extra bits; the bits of the word alone;
+/// and the distance before its extra bits.
 #[derive(Clone, Copy)]
-#[repr(C, align(4))]
-pub struct Value {
-    pub all_bits: u8,
-    word_bits: u8,
-    pub first: u16,
-}
+pub struct Distance(u32);
 
-impl Value {
-    fn new((first, extra_bits): (u32, u32), word_bits: u8) -> Self {
-        Self { first: first as u16, word_bits, all_bits: word_bits + extra_bits as u8 }
+impl Distance {
+    fn of(symbol: usize, word_bits: u8) -> Option<Self> {
+        (symbol < DISTANCE_SYMBOLS).then(|| Self(packed(distance_span(symbol), word_bits)))
     }
 
-    /// The reader moves on by `all_bits` at once, so the next look-up does not wait for this.
     #[inline(always)]
-    pub fn read(&self, bits: u64) -> usize {
-        usize::from(self.first) + (low_bits(bits, self.all_bits.into()) >> self.word_bits) as usize
+    pub fn all_bits(self) -> u32 {
+        self.0 % 64
+    }
+
+    #[inline(always)]
+    pub fn read(self, bits: u64) -> usize {
+        unpacked(self.0, bits)
     }
 }
 
-impl Entry for Value {
-    const NONE: Self = Self { first: 0, word_bits: 0, all_bits: 0 };
+fn packed((first, extra_bits): (u32, u32), word_bits: u8) -> u32 {
+    first << 16 | u32::from(word_bits) << 8 | (u32::from(word_bits) + extra_bits)
+}
+
+#[inline(always)]
+fn unpacked(entry: u32, bits: u64) -> usize {
+    (entry >> 16) as usize + low_bits(bits, entry % 64).wrapping_shr(entry >> 8) as usize
+}
+
+impl Entry for Distance {
+    /// It reads as 0, which no distance is.
+    const NONE: Self = Self(0);
 
     fn has_room(self) -> bool {
         false
@@ -95,10 +122,10 @@ impl Entry for Value {
 
 pub struct Tables {
     steps: [Step; 1 << LITERAL_INDEX_BITS],
-    distances: [Value; 1 << DISTANCE_INDEX_BITS],
+    distances: [Distance; 1 << DISTANCE_INDEX_BITS],
     literal_code: Code,
     distance_code: Code,
-    builders: (LookupBuilder<Step>, LookupBuilder<Value>),
+    builders: (LookupBuilder<Step>, LookupBuilder<Distance>),
     are_fixed: bool,
 }
 
@@ -106,7 +133,7 @@ impl Default for Tables {
     fn default() -> Self {
         Self {
             steps: [Step::NONE; _],
-            distances: [Value::NONE; _],
+            distances: [Distance::NONE; _],
             literal_code: Code::default(),
             distance_code: Code::default(),
             builders: Default::default(),
@@ -151,8 +178,8 @@ impl Tables {
             }
         });
         self.distance_code.for_each_word(|symbol, word| {
-            if symbol < DISTANCE_SYMBOLS {
-                self.builders.1.add(word, Value::new(distance_span(symbol), word.length));
+            if let Some(distance) = Distance::of(symbol, word.length) {
+                self.builders.1.add(word, distance);
             }
         });
         self.builders.0.build(&mut self.steps);
@@ -166,11 +193,12 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn distance(&self, bits: u64) -> &Value {
+    pub fn distance(&self, bits: u64) -> &Distance {
         &self.distances[bits as usize % self.distances.len()]
     }
 
     /// Decodes one word of the first code, without the table.
+    #[inline(never)]
     pub fn symbol(&self, bits: u64) -> Result<Symbol, CodecError> {
         match self.literal_code.decode(bits) {
             Some((END_OF_BLOCK, word_bits)) => Some(Symbol::End { word_bits }),
@@ -182,13 +210,11 @@ impl Tables {
     }
 
     /// Decodes one word of the second code, without the table.
-    pub fn distance_symbol(&self, bits: u64) -> Result<Value, CodecError> {
-        match self.distance_code.decode(bits) {
-            Some((symbol @ 0..DISTANCE_SYMBOLS, bits)) => {
-                Ok(Value::new(distance_span(symbol), bits as u8))
-            }
-            _ => Err(CodecError::Malformed("a word stands for no distance")),
-        }
+    pub fn distance_symbol(&self, bits: u64) -> Result<Distance, CodecError> {
+        let found = self.distance_code.decode(bits);
+        found
+            .and_then(|(symbol, bits)| Distance::of(symbol, bits as u8))
+            .ok_or(CodecError::Malformed("a word stands for no distance"))
     }
 }
 

@@ -2,7 +2,8 @@
 #![allow(unsafe_code)]
 
 /// How far past its end [`copy_loosely`] may write.
-pub const SLACK: usize = 32;
+pub const SLACK: usize = 2 * STEP;
+const STEP: usize = 32;
 
 /// Writes `length` bytes at `position`, each equal to the one `distance` before it.
 pub fn copy_exactly(output: &mut [u8], position: usize, distance: usize, length: usize) {
@@ -26,24 +27,29 @@ pub unsafe fn copy_loosely(target: *mut u8, distance: usize, length: usize) {
     // SAFETY: every step starts before `length` and moves at most `SLACK` bytes.
     unsafe {
         let source = target.sub(distance);
-        if distance >= SLACK || length <= distance {
-            std::ptr::copy(source, target, SLACK);
-            let mut done = SLACK;
+        std::ptr::copy(source, target, STEP);
+        // One branch covers the usual case, near matches included.
+        if length <= distance.min(STEP) {
+            return;
+        }
+        if distance >= STEP {
+            let mut done = STEP;
             while done < length {
-                std::ptr::copy(source.add(done), target.add(done), SLACK);
-                done += SLACK;
+                std::ptr::copy(source.add(done), target.add(done), STEP);
+                std::ptr::copy(source.add(done + STEP), target.add(done + STEP), STEP);
+                done += 2 * STEP;
             }
         } else {
             // Each step doubles the pattern, until it is as long as a step.
-            let mut done = 0;
-            while done < length && distance + done < SLACK {
-                std::ptr::copy(source, target.add(done), SLACK);
-                done += distance + done;
+            let mut done = distance;
+            while done < length && distance + done < STEP {
+                std::ptr::copy(source, target.add(done), STEP);
+                done = 2 * done + distance;
             }
-            let (pattern, period) = (source.cast::<[u8; SLACK]>().read(), done + distance);
-            let step = if period > SLACK { period / 2 } else { period };
+            let (pattern, period) = (source.cast::<[u8; STEP]>().read(), done + distance);
+            let step = if period > STEP { period / 2 } else { period };
             while done < length {
-                target.add(done).cast::<[u8; SLACK]>().write(pattern);
+                target.add(done).cast::<[u8; STEP]>().write(pattern);
                 done += step;
             }
         }

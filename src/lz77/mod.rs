@@ -36,11 +36,11 @@ fn effort(settings: &Settings) -> Effort {
     const LEVELS: [Effort; 9] = [
         level(2, Fast { hash_bits: 14 }, QUICK),
         level(2, Fast { hash_bits: 16 }, QUICK),
-        level(4, Double { hash_bits: 16 }, QUICK),
+        level(4, Double { hash_bits: 17 }, QUICK),
         level(4, Lazy { hash_bits: 18, depth: 2, enough: 32 }, QUICK),
         level(4, Lazy { hash_bits: 19, depth: 8, enough: 64 }, CLOSE),
         level(8, Lazy { hash_bits: 20, depth: 32, enough: 128 }, CLOSE),
-        level(8, Optimal { hash_bits: 20, depth: 8, enough: 48, passes: 1 }, CLOSE),
+        level(8, Optimal { hash_bits: 20, depth: 8, enough: 96, passes: 1 }, CLOSE),
         level(8, Optimal { hash_bits: 20, depth: 24, enough: 128, passes: 1 }, CLOSE),
         level(16, Optimal { hash_bits: 22, depth: 48, enough: 258, passes: 2 }, CLOSE),
     ];
@@ -61,6 +61,7 @@ pub struct Lz77 {
 impl Lz77 {
     pub fn new(settings: &Settings) -> Self {
         let Effort { strategy, packing, .. } = effort(settings);
+
         Self { parser: Parser::new(strategy), packing, encoder: Encoder::default(), decoder: None }
     }
 }
@@ -124,6 +125,19 @@ mod tests {
     #[test]
     fn a_length_past_the_end_is_an_error() {
         assert_eq!(decoded(500, 1, 99), Err(CodecError::LengthPastEnd { length: 502, room: 99 }));
+    }
+
+    #[test]
+    fn a_long_match_may_start_in_the_last_bytes_of_a_priced_part() {
+        let mut codec = Lz77::new(&Settings { level: Level::new(7), ..Settings::default() });
+        let noise = samples::random(1, Native::PRICED_TOGETHER);
+        for before_end in 0..5 {
+            let block = [&noise[before_end..], &noise[100..400]].concat();
+            let (mut packed, mut back) = (Vec::new(), vec![0; block.len()]);
+            codec.encode(&block, &mut packed);
+            codec.decode(&packed, &mut back).unwrap();
+            assert!(back == block);
+        }
     }
 
     #[test]

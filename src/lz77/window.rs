@@ -44,6 +44,12 @@ impl<'a> Window<'a> {
         self.common_up_to(earlier, position, usize::MAX)
     }
 
+    /// As [`Self::common`], up to eight, and with no branch.
+    #[inline(always)]
+    pub fn common_in_word(self, earlier: usize, position: usize) -> usize {
+        (self.word(earlier) ^ self.word(position)).trailing_zeros() as usize / 8
+    }
+
     /// As [`Self::common`], but it may stop once it has counted `enough`.
     #[inline(always)]
     pub fn common_up_to(self, earlier: usize, position: usize, enough: usize) -> usize {

@@ -18,7 +18,9 @@ use crate::huffman::Unpacker;
 use crate::lz77::copy::{SLACK, copy_exactly, copy_loosely};
 use crate::lz77::sequence::{MIN_LENGTH, Repeats};
 
-const _: () = assert!(SLACK <= Stream::SLACK);
+/// Few runs of literals are longer.
+const LITERAL_STEP: usize = 32;
+const _: () = assert!(LITERAL_STEP <= SLACK && SLACK <= Stream::SLACK);
 
 /// For each symbol, its first distance and its number of low bits. No distance is 0, and a symbol
 /// that is too large reaches beyond any block.
@@ -101,8 +103,8 @@ impl Decoder {
                         (literals.as_ptr().add(taken), block.as_mut_ptr().add(position));
                     let mut done = 0;
                     loop {
-                        std::ptr::copy_nonoverlapping(from.add(done), to.add(done), SLACK);
-                        done += SLACK;
+                        std::ptr::copy_nonoverlapping(from.add(done), to.add(done), LITERAL_STEP);
+                        done += LITERAL_STEP;
                         if done >= run {
                             break;
                         }

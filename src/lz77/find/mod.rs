@@ -4,7 +4,7 @@ mod chains;
 mod table;
 mod tree;
 
-pub use chains::Chains;
+pub use chains::{Chains, Hashed};
 pub use table::{Slots, Table};
 pub use tree::{Limits, Tree};
 

@@ -41,6 +41,11 @@ impl Slots<'_> {
     }
 
     #[inline(always)]
+    pub fn get(&self, hash: u64) -> usize {
+        self.slots[(hash >> self.shift) as usize] as usize
+    }
+
+    #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
         cpu::prefetch(self.slots, (hash >> self.shift) as usize);
     }

@@ -11,7 +11,9 @@ use crate::lz77::window::{Window, hash};
 
 /// No child. Position 0 is never found, which costs next to nothing.
 const NONE: u32 = 0;
-const HASHED: u32 = 4;
+/// The trees hash this many bytes, which keeps them shallow. Each shorter length has a plain table.
+const HASHED: u32 = 5;
+const SHORT_LENGTHS: usize = HASHED as usize - MIN_LENGTH;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -23,7 +25,7 @@ pub struct Limits {
 
 #[derive(Default)]
 pub struct Tree {
-    shortest: Table,
+    short: [Table; SHORT_LENGTHS],
     roots: Table,
     /// Two for each position, modulo a size that covers the longest distance.
     children: Vec<u32>,
@@ -32,7 +34,9 @@ pub struct Tree {
 
 impl Tree {
     pub fn reset(&mut self, hash_bits: u32, input_length: usize, max_distance: usize) {
-        self.shortest.reset(hash_bits.min(16), input_length);
+        for (table, most_bits) in self.short.iter_mut().zip((16..).step_by(2)) {
+            table.reset(hash_bits.min(most_bits), input_length);
+        }
         self.roots.reset(hash_bits, input_length);
         super::sized(&mut self.children, 2 * input_length.min(max_distance).next_power_of_two());
         self.inserted = 1;
@@ -77,15 +81,23 @@ impl Tree {
                 report(Match { length: length as u32, distance: (position - candidate) as u32 });
             }
         };
-        let near = self.shortest.open().swap(hash(word, MIN_LENGTH as u32), position);
-        if in_reach(near) {
-            offer(near, window.common_up_to(near, position, enough).min(enough));
+        for (table, bytes) in self.short.iter_mut().zip(MIN_LENGTH as u32..) {
+            let mut slots = table.open();
+            let near = slots.swap(hash(word, bytes), position);
+            slots.prefetch(hash(word >> 16, bytes));
+            if in_reach(near) {
+                offer(near, window.common_up_to(near, position, enough).min(enough));
+            }
         }
         let mut roots = self.roots.open();
         let mut candidate = roots.swap(hash(word, HASHED), position);
-        roots.prefetch(hash(window.word(position + 4), HASHED));
         let mask = self.children.len() - 1;
         let children = &mut self.children[..=mask];
+        // The next searches' first cache misses overlap with this one.
+        roots.prefetch(hash(word >> 24, HASHED));
+        let next_root = roots.get(hash(word >> 8, HASHED));
+        cpu::prefetch(children, (2 * next_root) & mask);
+        cpu::prefetch(window.bytes(), next_root);
         // For the smaller side and the larger: the link to fill next, and the bytes known to agree.
         let mut open = [2 * position, 2 * position + 1];
         let mut agreed = [0; 2];

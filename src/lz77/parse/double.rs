@@ -34,7 +34,7 @@ pub(super) fn parse<C: Coding>(
     mut found: Found,
 ) {
     let (mut position, end) = (found.anchor.max(1), window.search_end());
-    let mut repeat = 1;
+    let (mut repeat, mut older) = (1, 1);
     while position < end {
         let (word, next_word) = (window.word(position), window.word(position + 1));
         let long_candidate = long.swap(hash(word, 8), position);
@@ -58,6 +58,7 @@ pub(super) fn parse<C: Coding>(
                 position += found.stride(position, 8);
                 continue;
             };
+        older = if position - candidate == repeat { older } else { repeat };
         repeat = position - candidate;
         let length = 4 + window.common(candidate + 4, position + 4);
         found.push_grown(window, position, length, repeat);
@@ -67,6 +68,16 @@ pub(super) fn parse<C: Coding>(
             for covered in [inside, position - 2, position - 1] {
                 insert::<C>(window, covered, &mut short, &mut long);
             }
+        }
+        // Two distances often take turns.
+        while C::REPEATS
+            && position < end
+            && window.word(position - older) as u32 == window.word(position) as u32
+        {
+            (repeat, older) = (older, repeat);
+            insert::<C>(window, position, &mut short, &mut long);
+            found.push(position, 4 + window.common(position + 4 - repeat, position + 4), repeat);
+            position = found.anchor;
         }
     }
 }

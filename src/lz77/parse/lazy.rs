@@ -1,7 +1,7 @@
 //! Lazy matching: before taking a match, see whether one more literal leads to a better one.
 
 use super::{Coding, Found};
-use crate::lz77::find::Chains;
+use crate::lz77::find::{Chains, Hashed};
 use crate::lz77::sequence::{MIN_LENGTH, Match, Repeats};
 use crate::lz77::window::Window;
 
@@ -24,14 +24,18 @@ pub(super) fn parse<C: Coding>(
     enough: usize,
     mut found: Found,
 ) {
-    let mut search = chains.open(window, C::MAX_DISTANCE, 6);
+    let is_binary = has_costly_literals(&window.bytes()[found.anchor..]);
+    let hashed =
+        if is_binary { Hashed { short: 3, long: 5 } } else { Hashed { short: 4, long: 6 } };
+    let mut search = chains.open(window, C::MAX_DISTANCE, hashed);
+    let too_short = hashed.short as usize - 1;
     let (mut position, end) = (found.anchor.max(1), window.search_end());
     let mut repeats = Repeats::default();
     while position < end {
         let mut best: Option<Choice> = None;
         while position < end {
-            let (to_beat, depth) = best.map_or((MIN_LENGTH, depth), |best| {
-                ((best.found.length as usize - 1).max(MIN_LENGTH), depth.div_ceil(2))
+            let (to_beat, depth) = best.map_or((too_short, depth), |best| {
+                ((best.found.length as usize - 1).max(too_short), depth.div_ceil(2))
             });
             let far = search.longest(position, to_beat, depth, enough).map(|found| Choice {
                 found,
@@ -72,4 +76,11 @@ fn best_repeat(window: Window, position: usize, repeats: Repeats) -> Option<Choi
     }
     let worth = BYTE_WORTH * best.length as i32;
     (best.length as usize >= MIN_LENGTH).then_some(Choice { found: best, worth })
+}
+
+/// Three literals of text cost less than a match. Those of programs and numbers cost more.
+fn has_costly_literals(bytes: &[u8]) -> bool {
+    let mut seen = [false; 256];
+    bytes.iter().step_by(61).for_each(|&byte| seen[usize::from(byte)] = true);
+    seen.iter().filter(|&&seen| seen).count() > 128
 }

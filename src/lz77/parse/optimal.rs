@@ -169,7 +169,8 @@ impl Optimal {
             for &Match { length, distance } in here {
                 offer(length as usize, distance, C::distance_symbol(distance));
             }
-            index += step_after(here, enough);
+            // The last bytes have no room for a match, however long it is.
+            index += if ahead.len() > MIN_LENGTH { step_after(here, enough) } else { 1 };
         }
     }
 
