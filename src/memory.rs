@@ -10,7 +10,7 @@ use std::ptr;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Zeroing a whole huge page costs about as much as faulting this much in small pages.
-const LARGE: usize = 256 << 10;
+const LARGE: usize = HUGE_PAGE / 2;
 
 pub struct HugePages;
 
@@ -22,8 +22,11 @@ fn mapped_size(layout: Layout) -> usize {
     layout.size().next_multiple_of(HUGE_PAGE)
 }
 
-/// Zeroed memory that starts on a huge page, or null. `size` is a multiple of [`HUGE_PAGE`].
-fn map(size: usize) -> *mut u8 {
+/// Zeroed memory that starts on a huge page, or null.
+fn map(layout: Layout) -> *mut u8 {
+    let size = mapped_size(layout);
+    // A short tail is left on small pages.
+    let advised = (layout.size() - LARGE + 1).next_multiple_of(HUGE_PAGE);
     let (access, kind) =
         (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: the mapping is new, and only its own ends, outside the part returned, are unmapped.
@@ -39,7 +42,7 @@ fn map(size: usize) -> *mut u8 {
         }
         libc::munmap(start.byte_add(size), HUGE_PAGE - lead);
         // Only advice: without huge pages the memory works all the same.
-        libc::madvise(start, size, libc::MADV_HUGEPAGE);
+        libc::madvise(start, advised, libc::MADV_HUGEPAGE);
         start.cast()
     }
 }
@@ -49,12 +52,12 @@ fn map(size: usize) -> *mut u8 {
 unsafe impl GlobalAlloc for HugePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        if is_large(layout) { map(mapped_size(layout)) } else { unsafe { System.alloc(layout) } }
+        if is_large(layout) { map(layout) } else { unsafe { System.alloc(layout) } }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if is_large(layout) {
-            map(mapped_size(layout))
+            map(layout)
         } else {
             // SAFETY: the caller's promises are passed on.
             unsafe { System.alloc_zeroed(layout) }

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, LockResult, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
 /// One job in hand and one parked keeps a worker busy while a slow job holds up the output.
@@ -114,7 +114,7 @@ where
         scope: &'scope Scope<'scope, '_>,
     ) -> Option<(Ticket, Result<Job, Error>)> {
         // A poisoned reader has panicked halfway through a job, and must not be called again.
-        let mut reader = self.reader.lock().ok()?;
+        let mut reader = lock_soon(&self.reader).ok()?;
         if reader.ended {
             return None;
         }
@@ -178,6 +178,19 @@ where
         queue.error = queue.error.take().or(error);
         self.job_freed.notify_all();
     }
+}
+
+/// A read from the page cache is over in less time than it takes to sleep and be woken, so the lock
+/// is tried for a while first.
+fn lock_soon<T>(mutex: &Mutex<T>) -> LockResult<MutexGuard<'_, T>> {
+    const TRIES: usize = 2000;
+    for _ in 0..TRIES {
+        match mutex.try_lock() {
+            Ok(guard) => return Ok(guard),
+            Err(_) => thread::yield_now(),
+        }
+    }
+    mutex.lock()
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

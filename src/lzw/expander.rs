@@ -169,7 +169,7 @@ mod tests {
         let parts = [samples::periodic(3, 9 << 20), samples::mixed(1, 100_000)].concat();
         let input = parts.repeat(2);
         for end_code in [300, 12_000, 1 << 16] {
-            let (mut dictionary, mut codes) = (Dictionary::default(), vec![0; 1 << 20]);
+            let (mut dictionary, mut codes) = (Dictionary::default(), vec![0; input.len()]);
             dictionary.reset(257..end_code, input.len());
             let codes = dictionary.parse(&mut &input[..], &mut codes);
             let mut codes = &Vec::from_iter(codes.iter().map(|&code| code as u16))[..];

@@ -58,6 +58,10 @@ impl Dialect {
         self.clear_code() + self.controls as u32
     }
 
+    fn phrase_codes(&self) -> std::ops::Range<usize> {
+        self.first_code() as usize..1 << self.max_bits
+    }
+
     /// Whether this is `.Z`, which has no end code and keeps its codes in groups of eight: a CLEAR
     /// or a change of width leaves the rest of its group unused.
     fn is_unix(&self) -> bool {

@@ -1,10 +1,12 @@
 //! Decompressing on all cores, whoever wrote the stream.
 //!
-//! A job is a list of codes that, where it can, ends at a CLEAR. A worker decodes it until its
-//! buffer is full. Whatever is left then, and any job that starts in the middle of a dictionary, is
-//! decoded as it is written, so that memory stays bounded however much the codes stand for.
+//! A job is a list of codes that, where it can, ends at a CLEAR. A long stretch without one is cut
+//! too: its dictionary is full by then and no longer changes, so any job can learn it again from the
+//! stretch's first codes. A worker decodes until its buffer is full. What is left then is decoded as
+//! it is written, so memory stays bounded however much the codes stand for.
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
@@ -14,26 +16,26 @@ use crate::pipeline::{self, Fill};
 
 /// A job ends at the first CLEAR after this many codes.
 const ENOUGH_CODES: usize = 1 << 16;
+/// Only a stretch with more codes than this is cut, so that learning again costs little.
+const LONG_STRETCH: usize = 4 * ENOUGH_CODES;
+const BUFFER: usize = 4 << 20;
+/// A lone thread gains nothing by decoding ahead, and keeps its buffer in the cache instead.
+const LONE_BUFFER: usize = 1 << 20;
 
-/// How much a job may hold.
-#[derive(Clone, Copy)]
-struct Limits {
-    codes: usize,
-    output: usize,
-}
-
-/// A lone thread gains nothing by decoding ahead, and keeps its buffers in the cache instead.
-const ALONE: Limits = Limits { codes: ENOUGH_CODES, output: 1 << 20 };
-const TOGETHER: Limits = Limits { codes: 1 << 20, output: 16 << 20 };
+/// The codes that filled a dictionary.
+type Lesson = Arc<[u16]>;
 
 #[derive(Default)]
 struct Job {
     codes: Vec<u16>,
     /// Where in `codes` the dictionary is emptied, last first.
     clears: Vec<usize>,
-    /// Whether the first code belongs to the dictionary of the job before.
-    continues: bool,
-    is_continued: bool,
+    /// For a job that starts in the middle of a stretch: what `expander` must know first, and
+    /// whether it still does from the last job that it served.
+    lesson: Option<Lesson>,
+    knows_lesson: bool,
+    /// For one that ends in the middle: what `expander` knows then.
+    learnt: Option<Lesson>,
     decoded: usize,
     expander: Expander,
     /// Reported once the codes before it have been written.
@@ -46,55 +48,73 @@ pub fn decompress(
     sink: &mut Sink,
     threads: NonZeroUsize,
 ) -> Result<Ending, Error> {
-    let limits = if threads.get() == 1 { ALONE } else { TOGETHER };
-    let dictionary = dialect.first_code() as usize..1 << dialect.max_bits;
+    let buffer = if threads.get() == 1 { LONE_BUFFER } else { BUFFER };
     let mut unpacker = Unpacker::new(input, dialect);
-    let mut stop = Stop::Clear;
-    let mut carried = Expander::default();
+    let (mut stop, mut lesson) = (Stop::Clear, None);
     pipeline::run(
         threads,
         |job: &mut Job| {
-            job.continues = stop == Stop::Enough;
-            stop = job.read(&mut unpacker, limits.codes).unwrap_or_else(|error| {
+            job.begin(lesson.take());
+            stop = job.read(&mut unpacker, &dialect).unwrap_or_else(|error| {
                 job.error = Some(error);
                 Stop::EndOfInput
             });
-            job.is_continued = stop == Stop::Enough;
             job.clears.reverse();
+            lesson = job.learnt.clone();
             Ok(if matches!(stop, Stop::Enough | Stop::Clear) { Fill::More } else { Fill::Last })
         },
         || {
             |job: &mut Job| {
-                if !job.continues {
-                    // A small stream gets a small buffer.
-                    let is_small = job.codes.len() < ENOUGH_CODES / 8;
-                    let capacity = if is_small { 16 * job.codes.len() } else { limits.output };
-                    job.expander.start(dictionary.clone(), capacity);
-                    job.decode();
-                }
+                job.prepare(&dialect, buffer);
+                job.decode();
                 Ok(())
             }
         },
-        |job| job.write(sink, &mut carried),
+        |job| job.write(sink),
     )?;
     Ok(if stop == Stop::EndCode { Ending::Marked } else { Ending::Unmarked })
 }
 
 impl Job {
-    fn read(&mut self, unpacker: &mut Unpacker, limit: usize) -> Result<Stop, Error> {
+    fn begin(&mut self, lesson: Option<Lesson>) {
+        let known = self.learnt.take().zip(lesson.as_ref());
+        self.knows_lesson = known.is_some_and(|(known, lesson)| Arc::ptr_eq(&known, lesson));
+        (self.lesson, self.decoded) = (lesson, 0);
         self.codes.clear();
         self.clears.clear();
-        self.decoded = 0;
+    }
+
+    fn read(&mut self, unpacker: &mut Unpacker, dialect: &Dialect) -> Result<Stop, Error> {
+        let mut lesson = self.lesson.clone();
         loop {
-            let before = self.codes.len();
-            let stop = unpacker.read(&mut self.codes, limit)?;
-            // What follows a CLEAR need not wait with a job that continues another.
-            if stop != Stop::Clear || self.continues || self.codes.len() >= ENOUGH_CODES {
+            let start = self.codes.len();
+            let most = if lesson.is_some() { ENOUGH_CODES } else { LONG_STRETCH };
+            let stop = unpacker.read(&mut self.codes, start + most)?;
+            if stop == Stop::Enough {
+                // One code for each entry, and one more to finish the last.
+                let filling = || self.codes[start..][..=dialect.phrase_codes().len()].into();
+                self.learnt = Some(lesson.unwrap_or_else(filling));
                 return Ok(stop);
-            }
-            if self.codes.len() > before {
+            } else if stop != Stop::Clear || self.codes.len() >= ENOUGH_CODES {
+                return Ok(stop);
+            } else if lesson.take().is_some() || self.codes.len() > start {
                 self.clears.push(self.codes.len());
             }
+        }
+    }
+
+    fn prepare(&mut self, dialect: &Dialect, buffer: usize) {
+        if self.knows_lesson {
+            return self.expander.make_room();
+        }
+        // A small stream gets a small buffer.
+        let is_small = self.codes.len() < ENOUGH_CODES / 8 && self.lesson.is_none();
+        self.expander
+            .start(dialect.phrase_codes(), if is_small { 16 * self.codes.len() } else { buffer });
+        let mut lesson = self.lesson.as_deref().unwrap_or_default();
+        while !lesson.is_empty() {
+            lesson = &lesson[self.expander.expand(lesson)..];
+            self.expander.make_room();
         }
     }
 
@@ -110,19 +130,12 @@ impl Job {
         }
     }
 
-    fn write(&mut self, sink: &mut Sink, carried: &mut Expander) -> Result<(), Error> {
-        if self.continues {
-            std::mem::swap(&mut self.expander, carried);
-            self.expander.make_room();
-        }
+    fn write(&mut self, sink: &mut Sink) -> Result<(), Error> {
         while !self.decode() {
             sink.write(self.expander.output())?;
             self.expander.make_room();
         }
         sink.write(self.expander.output())?;
-        if self.is_continued {
-            std::mem::swap(&mut self.expander, carried);
-        }
         self.error.take().map_or(Ok(()), Err)
     }
 }

@@ -11,7 +11,7 @@ use crate::cpu;
 use crate::format::{Error, Source};
 
 /// How many codes are cut out before they are checked. Those after a CLEAR are wasted.
-const RUN: usize = 256;
+const RUN: usize = 3 * 128;
 const READ_SIZE: usize = 64 << 10;
 /// Enough for a run of the widest codes after a skipped group, with a word to spare.
 const LOW_WATER: usize = 2 * (RUN + GROUP) + 8;
@@ -157,19 +157,21 @@ impl<'a> Unpacker<'a> {
         cpu::tuned(
             #[inline(always)]
             move || {
-                // A pair has at most 32 bits, wherever in a byte it starts.
-                let pairs = run[..length.next_multiple_of(2)].as_chunks_mut::<2>().0.iter_mut();
-                let (mask, step) = ((1 << width) - 1, 2 * width as usize);
-                for (pair, bit) in pairs.zip((start..).step_by(step)) {
-                    let word = word_at(bytes, bit / 8);
-                    let codes = if dialect.order == BitOrder::LowFirst {
-                        let both = word >> (bit % 8);
-                        [both, both >> width]
-                    } else {
-                        let both = word.swap_bytes() >> (64 - step - bit % 8);
-                        [both >> width, both]
-                    };
-                    *pair = codes.map(|code| (code & mask) as u16);
+                if width == 16 {
+                    // Most of a `.Z` file, and always on whole bytes.
+                    for (code, &pair) in
+                        run[..length].iter_mut().zip(bytes[start / 8..].as_chunks().0)
+                    {
+                        *code = u16::from_le_bytes(pair);
+                    }
+                } else {
+                    cut_triples(
+                        bytes,
+                        start,
+                        width,
+                        dialect.order,
+                        &mut run[..length.next_multiple_of(3)],
+                    );
                 }
                 // With no early exit, the first pass is vectorised.
                 let codes = || run[..length].iter().enumerate();
@@ -217,5 +219,23 @@ impl<'a> Unpacker<'a> {
             self.bit += (GROUP - self.count_at_width) % GROUP * width as usize;
         }
         self.count_at_width = 0;
+    }
+}
+
+/// Three codes have at most 48 bits, so one word holds them wherever in a byte they start.
+#[inline(always)]
+fn cut_triples(bytes: &[u8], mut bit: usize, width: u32, order: BitOrder, codes: &mut [u16]) {
+    let mask = (1 << width) - 1;
+    for triple in codes.as_chunks_mut::<3>().0 {
+        let word = word_at(bytes, bit / 8);
+        let [a, b, c] = if order == BitOrder::LowFirst {
+            let all = word >> (bit % 8);
+            [all, all >> width, all >> (2 * width)]
+        } else {
+            let all = word.swap_bytes() >> (64 - 3 * width as usize - bit % 8);
+            [all >> (2 * width), all >> width, all]
+        };
+        *triple = [(a & mask) as u16, (b & mask) as u16, (c & mask) as u16];
+        bit += 3 * width as usize;
     }
 }
