@@ -21,6 +21,8 @@ use crate::weezl_filter;
 pub struct Job {
     command: String,
     input: PathBuf,
+    /// How many processes run it at once.
+    copies: usize,
     /// The best time so far.
     pub seconds: f64,
     pub peak_mebibytes: Option<f64>,
@@ -49,6 +51,7 @@ impl Job {
         let mut job = Self {
             command: command.into(),
             input: input.into(),
+            copies: 1,
             seconds: 0.0,
             peak_mebibytes: None,
         };
@@ -62,6 +65,22 @@ impl Job {
             job.peak_mebibytes = Some(kibibytes / 1024.0);
         }
         Ok(job)
+    }
+
+    pub fn side_by_side(&self, copies: usize) -> Self {
+        Self { copies, ..self.clone() }
+    }
+
+    /// The time until all the copies have ended.
+    fn run_again(&self) -> Result<f64> {
+        let words = self.words()?;
+        let run = || self.run(&words, Stdio::null(), |_| Ok(true));
+        std::thread::scope(|scope| {
+            let others = Vec::from_iter((1..self.copies).map(|_| scope.spawn(run)));
+            let first = run()?;
+            let mut times = others.into_iter().map(|other| other.join().expect("no run panics"));
+            times.try_fold(first, |longest, seconds| Ok(longest.max(seconds?)))
+        })
     }
 
     fn words(&self) -> Result<Vec<OsString>> {
@@ -115,7 +134,7 @@ impl Stopwatch {
             jobs.into_iter().filter(|job| job.seconds <= self.slow_seconds).collect();
         for round in 0..self.runs {
             for job in &mut quick {
-                let seconds = job.run(&job.words()?, Stdio::null(), |_| Ok(true))?;
+                let seconds = job.run_again()?;
                 job.seconds = if round == 0 { seconds } else { seconds.min(job.seconds) };
             }
         }

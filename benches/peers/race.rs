@@ -59,7 +59,16 @@ pub struct Outcome<'a> {
     /// `None` if the peer is not installed.
     pub peer: Option<Trip>,
     /// `None` if the machine has one core, or the format uses one.
-    pub all_cores: Option<Trip>,
+    pub all_cores: Option<AllCores>,
+}
+
+pub struct AllCores {
+    pub trip: Trip,
+    /// Compressing and decompressing: the speed as a multiple of one thread's.
+    pub gains: [f64; 2],
+    /// The same for a one-thread process on each core, which share nothing. Cores that share a
+    /// cache, or a physical core, show here. `None` for a command that is too slow to run again.
+    pub unshared_gains: [Option<f64>; 2],
 }
 
 pub fn run<'a>(
@@ -110,8 +119,17 @@ fn measure<'a>(
             Job::check(machine, &row.compress(machine.cores), file, &one_core.compressed)?,
             Job::check(machine, &row.decompress(machine.cores), &to_decode, file)?,
         ];
-        stopwatch.time(&mut jobs)?;
-        outcome.all_cores = Some(Trip { jobs, ..outcome.one_core.clone() });
+        // One thread is timed again, in turn with the others, since the machine's speed drifts.
+        let mut alone = one_core.jobs.clone();
+        let mut copies = alone.each_ref().map(|job| job.side_by_side(machine.cores));
+        let is_quick = alone.each_ref().map(|job| job.seconds <= stopwatch.slow_seconds);
+        stopwatch.time(jobs.iter_mut().chain(&mut alone).chain(&mut copies))?;
+        let gains = [0, 1].map(|way| alone[way].seconds / jobs[way].seconds);
+        let unshared_gains = [0, 1].map(|way| {
+            is_quick[way].then(|| machine.cores as f64 * alone[way].seconds / copies[way].seconds)
+        });
+        let trip = Trip { jobs, ..one_core.clone() };
+        outcome.all_cores = Some(AllCores { trip, gains, unshared_gains });
     }
     Ok(outcome)
 }

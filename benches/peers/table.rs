@@ -1,7 +1,7 @@
 //! The benchmark's two tables: one core against the peers, and all cores against one.
 
 use crate::markdown::{ABSENT, Table, at_least, judged, memory, print_misses};
-use crate::race::{Outcome, Trip};
+use crate::race::{AllCores, Outcome, Trip};
 use crate::rows::{PARALLEL_FLOOR, SizeFloor};
 
 pub fn print(outcomes: &[Outcome], cores: usize) {
@@ -23,8 +23,19 @@ pub fn print(outcomes: &[Outcome], cores: usize) {
     let mut misses = table.print();
 
     if outcomes.iter().any(|outcome| outcome.all_cores.is_some()) {
-        println!("All {cores} cores, with the gain over one.\n");
-        let mut table = Table::new(&["lzc", "compress", "gain", "decompress", "gain", "peak MiB"]);
+        println!(
+            "All {cores} cores, with the gain over one. \"Apart\" is the gain of {cores} separate processes.\n"
+        );
+        let mut table = Table::new(&[
+            "lzc",
+            "compress",
+            "gain",
+            "apart",
+            "decompress",
+            "gain",
+            "apart",
+            "peak MiB",
+        ]);
         let lines = outcomes.iter().filter_map(|outcome| all_cores(outcome, cores));
         lines.for_each(|line| table.add(line));
         misses += table.print();
@@ -54,12 +65,13 @@ fn one_core(outcome: &Outcome) -> Vec<String> {
 }
 
 fn all_cores(outcome: &Outcome, cores: usize) -> Option<Vec<String>> {
-    let Outcome { row, one_core, .. } = outcome;
-    let trip = outcome.all_cores.as_ref()?;
+    let (row, AllCores { trip, gains, unshared_gains }) =
+        (outcome.row, outcome.all_cores.as_ref()?);
     let mut cells = vec![format!("`{}`", row.label())];
     for (way, all) in trip.speeds().into_iter().enumerate() {
         let floor = if row.must_scale()[way] { PARALLEL_FLOOR } else { 0.0 };
-        cells.extend([speed(all), at_least(all / one_core.speeds()[way], floor)]);
+        let apart = unshared_gains[way].map_or(ABSENT.into(), |gain| at_least(gain, 0.0));
+        cells.extend([speed(all), at_least(gains[way], floor), apart]);
     }
     cells.push(memory(trip.peak_mebibytes(), row.mebibytes_per_thread() * cores as f64));
     Some(cells)
