@@ -192,6 +192,19 @@ mod tests {
     }
 
     #[test]
+    fn the_cost_is_the_textbooks_when_the_limit_does_not_bind() {
+        let mut rng = Rng(2);
+        for _ in 0..100 {
+            let counts =
+                Vec::from_iter((0..2 + rng.below(255)).map(|_| 20 + rng.below(900) as u64));
+            let lengths = crate::textbook::huffman::code_lengths(&counts);
+            let cost = counts.iter().zip(lengths).map(|(count, length)| count * u64::from(length));
+            let narrow = Vec::from_iter(counts.iter().map(|&count| count as u32));
+            assert_eq!(checked_cost(&narrow, MAX_BITS), cost.sum::<u64>());
+        }
+    }
+
+    #[test]
     fn one_symbol_or_none_still_gives_a_complete_code() {
         assert_eq!(checked_cost(&[0, 0, 9], 7), 9);
         assert_eq!(checked_cost(&[9, 0, 0], 7), 9);
