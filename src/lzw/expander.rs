@@ -9,6 +9,8 @@ use super::phrases::Phrases;
 
 /// Each code is at most one byte longer than an earlier one.
 const LONGEST_PHRASE: usize = 1 << 16;
+/// Once a dictionary spans this much output, its further entries are links.
+const MOST_KEPT: usize = 4 << 20;
 
 /// An entry that does not stand in the kept output.
 #[derive(Clone, Copy)]
@@ -63,7 +65,8 @@ impl Expander {
         if !self.sealed {
             // The last entry is finished by the phrase after it.
             let room = codes.len().min(self.end_code + 1 - self.phrases.next_code());
-            taken = self.phrases.learn(&codes[..room], &mut self.buffer[self.base..]);
+            let limit = self.buffer.len().min(self.base + MOST_KEPT + LONGEST_PHRASE);
+            taken = self.phrases.learn(&codes[..room], &mut self.buffer[self.base..limit]);
             self.end = self.base + self.phrases.position();
             self.sealed = self.phrases.next_code() > self.end_code;
             self.previous = codes[..taken].last().map_or(self.previous, |&code| code);
@@ -89,7 +92,6 @@ impl Expander {
 
     /// Drops the output that the dictionary does not need.
     pub fn make_room(&mut self) {
-        const MOST_KEPT: usize = 4 << 20;
         let kept = self.phrases.position();
         if self.base > 0 {
             self.buffer.copy_within(self.base..self.base + kept, 0);
@@ -163,6 +165,22 @@ mod tests {
     use super::*;
     use crate::lzw::Dictionary;
     use crate::samples;
+
+    #[test]
+    fn the_buffer_does_not_grow_from_one_long_stretch_to_the_next() {
+        let run = Vec::from_iter([0].into_iter().chain(257..4000));
+        let mut expander = Expander::default();
+        expander.start(257..1 << 16, 1000);
+        for _ in 0..10 {
+            let mut codes = &run[..];
+            while !codes.is_empty() {
+                codes = &codes[expander.expand(codes)..];
+                expander.make_room();
+            }
+            expander.clear();
+        }
+        assert!(expander.buffer.len() <= MOST_KEPT + 5 * LONGEST_PHRASE);
+    }
 
     #[test]
     fn entries_past_the_kept_output_come_back_through_links() {

@@ -131,7 +131,7 @@ impl Phrases {
                     let code = codes[count].into() as usize;
                     let next = if LEARN { first + count } else { first };
                     let mut length = usize::MAX;
-                    if code + 1 < next && position < roomy {
+                    if code < next - 1 && position < roomy {
                         debug_assert!(code + 1 < starts.len());
                         // SAFETY: `starts` was cut to reach past every `next`.
                         let [start, last] =
@@ -147,7 +147,7 @@ impl Phrases {
                         length = (last - start) as usize + 1;
                     }
                     if length > COPY {
-                        if code + usize::from(!LEARN) >= next {
+                        if code >= next - usize::from(!LEARN) {
                             break;
                         }
                         let span = starts[code] as usize..starts[code + 1] as usize + 1;

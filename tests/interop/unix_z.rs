@@ -97,6 +97,25 @@ fn a_full_dictionary_stays_in_use_at_every_width_and_in_both_modes() {
 }
 
 #[test]
+fn both_dialects_of_nine_bits_are_read_whatever_follows_the_full_dictionary() {
+    let filling = Vec::from_iter((1..=255).chain([7]));
+    let zeros_then_text = [&[0; 100][..], &samples::text(1, 300)].concat();
+    for (rest, widths) in [
+        (samples::text(1, 3000), 9..=10),
+        (samples::random(2, 30), 9..=10),
+        (zeros_then_text, 9..=10),
+        (vec![0; 1000], 9..=9),
+    ] {
+        let data = [&filling[..], &rest].concat();
+        for width in widths {
+            let mut file = file(block_mode(width), &block_mode(9).parse(&data));
+            file[2] = BLOCK_MODE | 9;
+            assert_decodes("", &file, &data);
+        }
+    }
+}
+
+#[test]
 fn entries_are_still_known_after_megabytes_of_other_data() {
     let (numbering, text) = (block_mode(10), samples::text(1, 500));
     let start = [&text[..], &[0; 150_000]].concat();

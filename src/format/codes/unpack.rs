@@ -131,16 +131,24 @@ impl<'a> Unpacker<'a> {
     /// Old writers of 9-bit `.Z` move on to 10 bits when the dictionary fills, and new ones do not.
     /// The header does not say which, but the tenth bit of such a code is always zero.
     fn reads_as_ten_bits(&self) -> bool {
-        const EVIDENCE: usize = 32;
+        const LOOKED_AT: usize = 512;
+        const _: () = assert!((GROUP + LOOKED_AT) * 10 / 8 < LOW_WATER);
+        const CONVINCING: usize = 16;
         let start =
             self.bit + 9 * (self.count_at_width.next_multiple_of(GROUP) - self.count_at_width);
         let left = (8 * self.buffer.len()).saturating_sub(start);
-        let codes =
-            (0..EVIDENCE.min(left / 10)).map(|at| bits_at(&self.buffer, start + 10 * at, 10));
-        let ends_cleanly =
-            |width| left % width < 8 && bits_at(&self.buffer, start + left - left % width, 8) == 0;
-        codes.max().is_some_and(|highest| highest < 512)
-            && (left / 10 >= EVIDENCE / 2 || ends_cleanly(10) && !ends_cleanly(9))
+        let codes = (0..LOOKED_AT.min(left / 10))
+            .map(|at| bits_at(&self.buffer, start + 10 * at, 10))
+            .take_while(|&code| code != self.dialect.clear_code().into());
+        let ends_cleanly = |width| {
+            left / 10 < LOOKED_AT
+                && left % width < 8
+                && bits_at(&self.buffer, start + left - left % width, 8) == 0
+        };
+        // Zeros fit both readings, so they are no evidence.
+        codes.clone().all(|code| code < 512)
+            && (codes.filter(|&code| code > 0).count() >= CONVINCING
+                || ends_cleanly(10) && !ends_cleanly(9))
     }
 
     /// Fills the first `length` of `run`, and returns how many come before one that is not plain.
