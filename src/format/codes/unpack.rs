@@ -139,7 +139,7 @@ impl<'a> Unpacker<'a> {
         let left = (8 * self.buffer.len()).saturating_sub(start);
         let codes = (0..LOOKED_AT.min(left / 10))
             .map(|at| bits_at(&self.buffer, start + 10 * at, 10))
-            .take_while(|&code| code != self.dialect.clear_code().into());
+            .take_while(|&code| code != u64::from(self.dialect.clear_code()));
         let ends_cleanly = |width| {
             left / 10 < LOOKED_AT
                 && left % width < 8
