@@ -6,6 +6,10 @@
 //!
 //! For a given byte, no two parents lead to the same slot. So an entry need not name its parent:
 //! the byte and the number of probes identify it, and they fit beside the code in 32 bits.
+//!
+//! A phrase ends at a free slot, which is the one least likely to be in the cache, and the next
+//! phrase cannot start until that is known. So a bitmap, a thirty-second of the table's size, says
+//! which slots are taken. Emptying the dictionary clears only that.
 
 use crate::cpu;
 
@@ -18,14 +22,13 @@ const PROBE: u32 = 1 << (MAX_CODE_BITS + 8);
 /// decoder accepts, and no input can make the search slow.
 const LAST_PROBE: u32 = 15 * PROBE;
 
-const EMPTY: u32 = 0;
 /// Holds the slot of a single byte. With probe 0, no search matches it.
-const ROOT: u32 = 1;
+const ROOT: u32 = 0;
 /// Leaves free slots between the roots, so that they form no cluster.
 const ROOT_SPACING: usize = 13;
 const FEWEST_SLOTS: usize = (256 * ROOT_SPACING).next_power_of_two();
-/// A collision costs a mispredicted branch, so a table stays at most an eighth full. One with more
-/// slots than this loses more to cache misses than that saves, and may get a quarter full.
+/// A collision costs a mispredicted branch, so a table stays at most a sixteenth full. Past this
+/// many slots, cache misses cost more than that saves, and it may get a quarter full.
 const MOST_SPARSE_SLOTS: usize = 1 << 19;
 
 /// For each byte: the top of the entry that it has on a first probe, over scrambled low bits.
@@ -45,6 +48,8 @@ static KEYS: [u32; 256] = {
 #[derive(Default)]
 pub struct Dictionary {
     slots: Vec<u32>,
+    /// One bit for each slot in use. The others hold what an earlier dictionary left there.
+    taken: Vec<u64>,
     next_code: u32,
     end_code: u32,
 }
@@ -55,14 +60,14 @@ impl Dictionary {
     pub fn reset(&mut self, codes: std::ops::Range<u32>, input_length: usize) {
         debug_assert!(codes.end <= 1 << MAX_CODE_BITS);
         let most_codes = codes.len().min(input_length).next_power_of_two();
-        let size = (8 * most_codes).clamp(FEWEST_SLOTS, MOST_SPARSE_SLOTS).max(4 * most_codes);
-        if size > self.slots.capacity() {
-            self.slots = vec![EMPTY; size];
-        } else {
-            self.slots.clear();
-            self.slots.resize(size, EMPTY);
+        let size = (16 * most_codes).clamp(FEWEST_SLOTS, MOST_SPARSE_SLOTS).max(4 * most_codes);
+        if size > self.slots.len() {
+            self.slots = vec![0; size];
         }
-        self.slots.iter_mut().step_by(ROOT_SPACING).take(256).for_each(|slot| *slot = ROOT);
+        self.taken.clear();
+        self.taken.resize(size / 64, 0);
+        let mut table = self.table();
+        (0..256).for_each(|byte| table.put(byte * ROOT_SPACING, ROOT));
         (self.next_code, self.end_code) = (codes.start, codes.end);
     }
 
@@ -90,9 +95,8 @@ impl Dictionary {
     #[inline(always)]
     fn walk<const LEARN: bool>(&mut self, input: &mut &[u8], codes: &mut [u32]) -> usize {
         /// Bytes are taken this many at a time, to save asking after each whether the input ends.
-        const UNROLLED: usize = 8;
-        let mask = self.slots.len() - 1;
-        let (slots, first_code) = (&mut self.slots[..=mask], self.next_code);
+        const UNROLLED: usize = 16;
+        let (first_code, table) = (self.next_code, &mut self.table());
         let (mut rest, mut count) = (*input, 0);
         while count < codes.len()
             && let Some(&first) = rest.split_off_first()
@@ -103,14 +107,14 @@ impl Dictionary {
             'phrase: {
                 while let Some((bytes, after)) = rest.split_first_chunk::<UNROLLED>() {
                     for (index, &byte) in bytes.iter().enumerate() {
-                        if !phrase.grow(byte, slots, mask, new_code) {
+                        if !phrase.grow(byte, table, new_code) {
                             rest = &rest[index..];
                             break 'phrase;
                         }
                     }
                     rest = after;
                 }
-                while rest.first().is_some_and(|&byte| phrase.grow(byte, slots, mask, new_code)) {
+                while rest.first().is_some_and(|&byte| phrase.grow(byte, table, new_code)) {
                     rest = &rest[1..];
                 }
             }
@@ -119,6 +123,38 @@ impl Dictionary {
         }
         *input = rest;
         count
+    }
+
+    #[inline(always)]
+    fn table(&mut self) -> Table<'_> {
+        let mask = self.taken.len() * 64 - 1;
+        Table { slots: &mut self.slots[..=mask], taken: &mut self.taken[..=mask / 64], mask }
+    }
+}
+
+/// Slices of known lengths, so that masked indices need no bounds checks.
+struct Table<'a> {
+    slots: &'a mut [u32],
+    taken: &'a mut [u64],
+    mask: usize,
+}
+
+impl Table<'_> {
+    #[inline(always)]
+    fn get(&self, slot: usize) -> Option<u32> {
+        let word = self.taken[self.word_of(slot)];
+        (word & 1 << (slot % 64) != 0).then(|| self.slots[slot & self.mask])
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: usize, entry: u32) {
+        self.taken[self.word_of(slot)] |= 1 << (slot % 64);
+        self.slots[slot & self.mask] = entry;
+    }
+
+    #[inline(always)]
+    fn word_of(&self, slot: usize) -> usize {
+        (slot / 64) & (self.mask / 64)
     }
 }
 
@@ -132,25 +168,25 @@ struct Phrase {
 impl Phrase {
     /// Adds `byte` if the dictionary has the longer phrase. If not, that gets `new_code`.
     #[inline(always)]
-    fn grow(&mut self, byte: u8, slots: &mut [u32], mask: usize, new_code: Option<u32>) -> bool {
+    fn grow(&mut self, byte: u8, table: &mut Table, new_code: Option<u32>) -> bool {
         let mut key = KEYS[usize::from(byte)];
         self.slot = self.slot.wrapping_mul(5).wrapping_add(key as usize);
-        let mut entry = slots[self.slot & mask];
-        while entry ^ key > CODE_MASK {
-            if entry == EMPTY {
-                if let Some(code) = new_code {
-                    slots[self.slot & mask] = key & !CODE_MASK | code;
-                }
-                return false;
-            } else if key >= LAST_PROBE {
+        while let Some(entry) = table.get(self.slot) {
+            if entry ^ key <= CODE_MASK {
+                self.entry = entry;
+                return true;
+            }
+            std::hint::cold_path();
+            if key >= LAST_PROBE {
                 return false;
             }
             key += PROBE;
             self.slot = self.slot.wrapping_add(1);
-            entry = slots[self.slot & mask];
         }
-        self.entry = entry;
-        true
+        if let Some(code) = new_code {
+            table.put(self.slot, key & !CODE_MASK | code);
+        }
+        false
     }
 }
 
