@@ -51,6 +51,13 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     let _ = address;
 }
 
+/// Asks for what a decoder at `position` will soon write, so that no store waits for its line.
+#[inline(always)]
+pub fn prefetch_output(output: &[u8], position: usize) {
+    const AHEAD: usize = 512;
+    prefetch(output, position + AHEAD);
+}
+
 #[cfg(all(target_arch = "x86_64", not(test)))]
 fn forced_portable() -> bool {
     false

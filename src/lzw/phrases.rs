@@ -14,8 +14,6 @@ use crate::cpu;
 const COPY: usize = 32;
 /// How many codes ahead a phrase is fetched; its start is fetched twice as early.
 const LOOKAHEAD: usize = 12;
-/// How many bytes ahead the output is fetched, so that no store waits for its cache line.
-const OUTPUT_AHEAD: usize = 512;
 /// A dictionary with more codes than this has outgrown the L2 cache, with the output it spans.
 const CACHED_CODES: usize = 1 << 16;
 
@@ -131,7 +129,7 @@ impl Phrases {
                             cpu::prefetch(output, start as usize);
                             cpu::prefetch(output, start as usize + COPY - 1);
                         }
-                        cpu::prefetch(output, position + OUTPUT_AHEAD);
+                        cpu::prefetch_output(output, position);
                     }
                     let code = codes[count].into() as usize;
                     let next = if LEARN { first + count } else { first };

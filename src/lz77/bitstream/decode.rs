@@ -1,7 +1,7 @@
 //! Decoding a section in three passes: the streams, the distances, and the copies.
 //!
 //! Only the last pass has branches that depend on the data, and it has all its numbers at hand. So a
-//! misprediction is found early and throws away little, and a match's source can be fetched ahead.
+//! misprediction is found early and throws away little, and the loads of several matches overlap.
 #![allow(unsafe_code)]
 
 use std::hint::select_unpredictable;
@@ -94,6 +94,7 @@ impl Decoder {
                 )
             };
             let target = position + run;
+            cpu::prefetch_output(block, target);
             if taken + run <= literal_count && target + length <= roomy && distance <= target {
                 debug_assert!(target + length + SLACK <= block.len() && distance > 0);
                 // SAFETY: both the literals and the block go on for `SLACK` bytes after what was
