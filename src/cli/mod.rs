@@ -48,7 +48,9 @@ impl Status {
     about,
     override_usage = help::USAGE,
     after_help = help::EXAMPLES,
-    args_override_self = true
+    args_override_self = true,
+    // Defining every command's flags would take longer than a small file does.
+    defer = true
 )]
 enum Command {
     /// Compress files: file.txt becomes file.txt.lzw
