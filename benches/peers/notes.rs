@@ -108,8 +108,12 @@ impl<'a> Notes<'a> {
         let (short, long) = if usual.jobs.iter().any(|job| job.seconds > slow_seconds) {
             (self.timed(row, &self.tenth, self.stopwatch)?, usual)
         } else {
-            let once = Stopwatch { runs: 1, slow_seconds: 10.0 * slow_seconds };
-            (usual, self.timed(row, &self.tenfold, once)?)
+            let mut short = usual;
+            let mut long = Trip::of_lzc(self.machine, row, &self.tenfold, 1)?;
+            // In turn, since the machine's speed drifts.
+            let patient = Stopwatch { slow_seconds: 10.0 * slow_seconds, ..self.stopwatch };
+            patient.time(short.jobs.iter_mut().chain(&mut long.jobs))?;
+            (short, long)
         };
         let mut cells = vec![format!("{:.1}", short.size as f64 / 1e6)];
         cells.extend(times_over(&long, &short, TENFOLD_CEILING));

@@ -31,7 +31,8 @@ impl Trip {
     }
 
     pub fn of_lzc(machine: &Machine, row: &Row, input: &Path, threads: usize) -> Result<Self> {
-        Self::new(machine, [&row.compress(threads), &row.decompress(threads)], input, "ours")
+        let name = format!("{}.ours", input.file_name().unwrap_or_default().display());
+        Self::new(machine, [&row.compress(threads), &row.decompress(threads)], input, &name)
     }
 
     pub fn of_peer(machine: &Machine, peer: &Peer, input: &Path) -> Result<Self> {
