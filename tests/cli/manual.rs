@@ -1,4 +1,4 @@
-//! The examples in docs/usage.md work.
+//! The shell examples in the manual work.
 
 use crate::common::folder::Folder;
 use crate::common::{assert_exit, feed, testdata};
@@ -7,8 +7,13 @@ use crate::common::{assert_exit, feed, testdata};
 #[ignore = "needs GNU tar, gzip and GNU parallel"]
 fn every_example_runs_on_its_own() {
     let sample = std::fs::read(testdata("sample.txt")).unwrap();
-    let examples = Vec::from_iter(include_str!("../../docs/usage.md").split("```sh\n").skip(1));
-    assert!(!examples.is_empty());
+    let pages = [
+        include_str!("../../docs/usage.md"),
+        include_str!("../../docs/formats.md"),
+        include_str!("../../docs/measuring.md"),
+    ];
+    let examples = Vec::from_iter(pages.iter().flat_map(|page| page.split("```sh\n").skip(1)));
+    assert!(examples.len() >= pages.len());
     for example in examples {
         let folder = Folder::with("testdata/sample.txt", &sample);
         let mut script = folder.script(example.split_once("```").unwrap().0);
