@@ -56,7 +56,7 @@ impl Phrases {
     /// Makes room for codes up to `end_code` in one step.
     pub fn reserve(&mut self, end_code: usize) {
         if self.starts.len() <= end_code {
-            self.starts.resize((end_code + 1).next_power_of_two(), 0);
+            self.starts.resize(end_code + 1, 0);
         }
     }
 
