@@ -128,6 +128,12 @@ impl Stopwatch {
         Self { runs, slow_seconds: 3.0 }
     }
 
+    /// With more runs, if that is what `job` needs to last about `seconds` in all.
+    pub fn filling(self, seconds: f64, job: &Job) -> Self {
+        const MOST_RUNS: usize = 50;
+        Self { runs: self.runs.max(((seconds / job.seconds) as usize).min(MOST_RUNS)), ..self }
+    }
+
     /// Runs the jobs in turn, and keeps the best time of each.
     pub fn time<'a>(&self, jobs: impl IntoIterator<Item = &'a mut Job>) -> Result<()> {
         let mut quick: Vec<_> =

@@ -8,6 +8,10 @@ use crate::machine::Machine;
 use crate::process::{Job, Stopwatch};
 use crate::rows::{Peer, Row};
 
+/// On a shared machine, all the cores are seldom undisturbed at once. So a quick command's gain from
+/// them is the best of enough runs to take this long.
+const SCALING_SECONDS: f64 = 2.5;
+
 /// One program's work on one input, there and back.
 #[derive(Clone)]
 pub struct Trip {
@@ -124,7 +128,10 @@ fn measure<'a>(
         let mut alone = one_core.jobs.clone();
         let mut copies = alone.each_ref().map(|job| job.side_by_side(machine.cores));
         let is_quick = alone.each_ref().map(|job| job.seconds <= stopwatch.slow_seconds);
-        stopwatch.time(jobs.iter_mut().chain(&mut alone).chain(&mut copies))?;
+        for way in 0..2 {
+            let thorough = stopwatch.filling(SCALING_SECONDS, &alone[way]);
+            thorough.time([&mut jobs[way], &mut alone[way], &mut copies[way]])?;
+        }
         let gains = [0, 1].map(|way| alone[way].seconds / jobs[way].seconds);
         let unshared_gains = [0, 1].map(|way| {
             is_quick[way].then(|| machine.cores as f64 * alone[way].seconds / copies[way].seconds)
