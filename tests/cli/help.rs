@@ -21,6 +21,16 @@ fn help_lists_every_command_and_each_has_examples() {
 }
 
 #[test]
+fn a_commands_help_opens_with_its_line_in_the_overview() {
+    let overview = printed("help");
+    for command in COMMANDS {
+        let own = printed(&format!("{command} -h"));
+        let line = overview.lines().find(|line| line.starts_with(&format!("  {command} ")));
+        assert!(line.unwrap().ends_with(own.lines().next().unwrap()), "{command}");
+    }
+}
+
+#[test]
 fn the_version_is_the_crates() {
     assert_eq!(printed("--version"), concat!("lzc ", env!("CARGO_PKG_VERSION"), "\n"));
 }
