@@ -56,9 +56,9 @@ mod tests {
         let mut checks: Vec<u32> = Level::all().map(by_level).collect();
         checks.push(check(&mut adaptive_huffman::AdaptiveHuffman));
         let frozen = [
-            0xc707_435b,
-            0xbf7d_b5e3,
-            0x3798_ebaf,
+            0xf418_d0d0,
+            0x2a48_0ca3,
+            0x904d_8421,
             0xa5d4_3d6c,
             0x85fd_2d6a,
             0xaf77_6d7a,

@@ -1,8 +1,9 @@
 //! Models of order 0, 1 and 2: the last few bytes pick the distribution of the next.
 //!
 //! A byte is coded as two nibbles. Sixteen cumulative shares fill one cache line, and a few vector
-//! instructions search them or update them all. Each nibble has its own range coder, so the
-//! decoder's division for one overlaps its work on the other.
+//! instructions search them or update them all. The decoder cannot look up a distribution until it
+//! has the nibble before, so the two halves of a block take turns, each with its own range coder,
+//! and one's wait for the cache overlaps the other's.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -70,44 +71,63 @@ struct Model<'a> {
     hash_shift: u32,
     slowest: u32,
     context_mask: u32,
-    context: u32,
 }
 
 impl Model<'_> {
     /// A context has a distribution for the high nibble, and one for the low after each high.
     const PER_CONTEXT: u32 = 17;
 
+    /// `recent` holds the last bytes, the latest lowest.
     #[inline(always)]
-    fn distribution(&mut self, high: Option<u8>) -> &mut Distribution {
-        let key = self.context * Self::PER_CONTEXT + high.map_or(16, u32::from);
+    fn distribution(&mut self, recent: u32, high: Option<u8>) -> &mut Distribution {
+        let key = (recent & self.context_mask) * Self::PER_CONTEXT + high.map_or(16, u32::from);
         &mut self.table[(key.wrapping_mul(0x9e37_79b1) >> self.hash_shift) as usize]
     }
+}
 
+/// One half of a block.
+struct Half<Coder> {
+    coder: Coder,
+    recent: u32,
+}
+
+impl Half<Encoder<'_>> {
     #[inline(always)]
-    fn encode(&mut self, high: Option<u8>, nibble: u8, encoder: &mut Encoder) {
-        let slowest = self.slowest;
-        encoder.encode(self.distribution(high).take(nibble, slowest));
+    fn high(&mut self, model: &mut Model, byte: u8) {
+        let slowest = model.slowest;
+        self.coder.encode(model.distribution(self.recent, None).take(byte >> 4, slowest));
     }
 
     #[inline(always)]
-    fn decode(&mut self, high: Option<u8>, decoder: &mut Decoder) -> u8 {
-        let slowest = self.slowest;
-        let distribution = self.distribution(high);
-        let nibble = distribution.nibble_at(decoder.point());
-        decoder.consume(distribution.take(nibble, slowest));
+    fn low(&mut self, model: &mut Model, byte: u8) {
+        let slowest = model.slowest;
+        self.coder.encode(model.distribution(self.recent, Some(byte >> 4)).take(byte, slowest));
+        self.recent = self.recent << 8 | u32::from(byte);
+    }
+}
+
+impl Half<Decoder<'_>> {
+    #[inline(always)]
+    fn nibble(&mut self, model: &mut Model, high: Option<u8>) -> u8 {
+        let slowest = model.slowest;
+        let distribution = model.distribution(self.recent, high);
+        let nibble = distribution.nibble_at(self.coder.point());
+        self.coder.consume(distribution.take(nibble, slowest));
         nibble
     }
 
     #[inline(always)]
-    fn follow(&mut self, byte: u8) {
-        self.context = (self.context << 8 | u32::from(byte)) & self.context_mask;
+    fn finish_byte(&mut self, model: &mut Model, high: u8) -> u8 {
+        let byte = high << 4 | self.nibble(model, Some(high));
+        self.recent = self.recent << 8 | u32::from(byte);
+        byte
     }
 }
 
 #[derive(Default)]
 pub struct Orders {
     table: Vec<Distribution>,
-    low_stream: Vec<u8>,
+    second_stream: Vec<u8>,
 }
 
 fn new_model(table: &mut Vec<Distribution>, order: usize, length: usize) -> Model<'_> {
@@ -117,32 +137,38 @@ fn new_model(table: &mut Vec<Distribution>, order: usize, length: usize) -> Mode
     table.clear();
     table.resize(1 << table_bits, Distribution::even());
     let (hash_shift, context_mask) = (u32::BITS - table_bits, (1 << (8 * order)) - 1);
-    Model { table, hash_shift, slowest, context_mask, context: 0 }
+    Model { table, hash_shift, slowest, context_mask }
 }
 
 impl Orders {
     pub fn encode(&mut self, order: usize, block: &[u8], packed: &mut Vec<u8>) {
         let start = packed.len();
-        self.low_stream.clear();
+        self.second_stream.clear();
         cpu::tuned(
             #[inline(always)]
             || {
                 let mut model = new_model(&mut self.table, order, block.len());
-                let (mut highs, mut lows) =
-                    (Encoder::new(packed), Encoder::new(&mut self.low_stream));
-                for &byte in block {
-                    model.encode(None, byte >> 4, &mut highs);
-                    model.encode(Some(byte >> 4), byte & 15, &mut lows);
-                    model.follow(byte);
+                let mut first = Half { coder: Encoder::new(packed), recent: 0 };
+                let mut second = Half { coder: Encoder::new(&mut self.second_stream), recent: 0 };
+                let (front, back) = block.split_at(block.len() / 2);
+                for (&a, &b) in front.iter().zip(back) {
+                    first.high(&mut model, a);
+                    second.high(&mut model, b);
+                    first.low(&mut model, a);
+                    second.low(&mut model, b);
                 }
-                highs.finish();
-                lows.finish();
+                if let Some(&odd) = back.get(front.len()) {
+                    second.high(&mut model, odd);
+                    second.low(&mut model, odd);
+                }
+                first.coder.finish();
+                second.coder.finish();
             },
         );
-        let mut high_size = Vec::new();
-        fields::put_varint(&mut high_size, packed.len() - start);
-        packed.splice(start..start, high_size);
-        packed.extend_from_slice(&self.low_stream);
+        let mut first_size = Vec::new();
+        fields::put_varint(&mut first_size, packed.len() - start);
+        packed.splice(start..start, first_size);
+        packed.extend_from_slice(&self.second_stream);
     }
 
     pub fn decode(
@@ -151,20 +177,26 @@ impl Orders {
         mut packed: &[u8],
         block: &mut [u8],
     ) -> Result<(), CodecError> {
-        let high_size = fields::varint(&mut packed, "a stream's size", u32::MAX as usize)?;
-        let high_stream = fields::bytes(&mut packed, high_size)?;
+        let first_size = fields::varint(&mut packed, "a stream's size", u32::MAX as usize)?;
+        let first_stream = fields::bytes(&mut packed, first_size)?;
         cpu::tuned(
             #[inline(always)]
             || {
                 let mut model = new_model(&mut self.table, order, block.len());
-                let (mut highs, mut lows) = (Decoder::new(high_stream), Decoder::new(packed));
-                for byte in block {
-                    let high = model.decode(None, &mut highs);
-                    *byte = high << 4 | model.decode(Some(high), &mut lows);
-                    model.follow(*byte);
+                let mut first = Half { coder: Decoder::new(first_stream), recent: 0 };
+                let mut second = Half { coder: Decoder::new(packed), recent: 0 };
+                let (front, back) = block.split_at_mut(block.len() / 2);
+                for (a, b) in front.iter_mut().zip(&mut *back) {
+                    let highs = [first.nibble(&mut model, None), second.nibble(&mut model, None)];
+                    *a = first.finish_byte(&mut model, highs[0]);
+                    *b = second.finish_byte(&mut model, highs[1]);
                 }
-                highs.finish()?;
-                lows.finish()
+                if let Some(odd) = back.get_mut(front.len()) {
+                    let high = second.nibble(&mut model, None);
+                    *odd = second.finish_byte(&mut model, high);
+                }
+                first.coder.finish()?;
+                second.coder.finish()
             },
         )
     }
@@ -181,9 +213,8 @@ mod tests {
             let mut model = new_model(&mut table, order, 1 << 20);
             let mut places = std::collections::BTreeSet::new();
             for byte in 0..=255 {
-                model.follow(byte);
                 for high in (0..16).map(Some).chain([None]) {
-                    places.insert(std::ptr::from_mut(model.distribution(high)));
+                    places.insert(std::ptr::from_mut(model.distribution(byte, high)));
                 }
             }
             assert_eq!(places.len(), contexts * 17);
