@@ -35,6 +35,7 @@ impl Words {
 
     /// Appends one bit stream.
     pub fn write(&self, bytes: &[u8], packed: &mut Vec<u8>) {
+        #[cfg_attr(not(target_arch = "x86_64"), allow(unused_mut))]
         let mut writer = BitWriter::new(packed);
         #[cfg(target_arch = "x86_64")]
         let bytes = super::emit_avx512::write(&self.halves, bytes, &mut writer);
