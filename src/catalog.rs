@@ -3,7 +3,7 @@
 use crate::classic::{
     adaptive_huffman, arithmetic, digram, fixed, lz78, rle, shannon_fano, words, zeros,
 };
-use crate::codec::{Codec, Settings};
+use crate::codec::{Codec, Decoder, Settings};
 use crate::{huffman, lz77, lzw};
 
 /// One codec, as the rest of the program knows it.
@@ -147,6 +147,16 @@ pub static CODECS: &[Entry] = &[
     },
 ];
 
+/// A released bitstream that is still read, but no longer written.
+#[expect(dead_code)]
+struct Retired {
+    name: &'static str,
+    id: u8,
+    decoder: fn() -> Decoder,
+}
+
+static RETIRED: &[Retired] = &[];
+
 /// The codec used when none is named.
 pub fn default_codec() -> &'static Entry {
     &CODECS[0]
@@ -161,8 +171,23 @@ pub fn by_name(name: &str) -> Option<&'static Entry> {
     CODECS.iter().find(|entry| entry.name == name)
 }
 
-pub fn by_id(id: u8) -> Option<&'static Entry> {
+/// The name of the codec that writes or wrote bitstream `id`.
+pub fn name_of(id: u8) -> Option<&'static str> {
+    by_id(id).map(|entry| entry.name).or_else(|| Some(retired(id)?.name))
+}
+
+pub fn decoder(id: u8) -> Option<Decoder> {
+    let Some(entry) = by_id(id) else { return retired(id).map(|retired| (retired.decoder)()) };
+    let mut codec = (entry.new)(&Settings::default());
+    Some(Box::new(move |packed, block| codec.decode(packed, block)))
+}
+
+fn by_id(id: u8) -> Option<&'static Entry> {
     CODECS.iter().find(|entry| entry.id == id)
+}
+
+fn retired(id: u8) -> Option<&'static Retired> {
+    RETIRED.iter().find(|retired| retired.id == id)
 }
 
 #[cfg(test)]

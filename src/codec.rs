@@ -20,6 +20,9 @@ pub trait Codec: Send {
     fn decode(&mut self, packed: &[u8], block: &mut [u8]) -> Result<(), CodecError>;
 }
 
+/// [`Codec::decode`] alone, which is all that is kept of a bitstream that is no longer written.
+pub type Decoder = Box<dyn FnMut(&[u8], &mut [u8]) -> Result<(), CodecError> + Send>;
+
 /// How hard an encoder works, from 1 (fastest) to 9 (smallest).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(u8);

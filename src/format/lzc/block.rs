@@ -4,9 +4,11 @@
 //! So every record that a search finds after damage is real, and other data pays only for one
 //! vectorised scan while it is compressed.
 
+use std::collections::btree_map::{BTreeMap, Entry};
+
 use super::record::{self, Contents, STORED};
 use crate::catalog;
-use crate::codec::{Codec, Settings};
+use crate::codec::Decoder;
 use crate::format::error::BlockFault;
 
 /// Completes a block that codec `method` has packed. The payload is left in `packed` or, if the
@@ -51,7 +53,7 @@ impl Buffers {
 /// Decodes blocks of any method, and keeps each codec that it has needed.
 #[derive(Default)]
 pub struct Unpacker {
-    codecs: std::collections::BTreeMap<u8, Box<dyn Codec>>,
+    decoders: BTreeMap<u8, Decoder>,
 }
 
 impl Unpacker {
@@ -64,10 +66,14 @@ impl Unpacker {
         let found = if method == STORED {
             checksum(&[], payload)
         } else {
-            let entry = catalog::by_id(method).ok_or(BlockFault::Method(method))?;
-            let new_codec = || (entry.new)(&Settings::default());
+            let decode = match self.decoders.entry(method) {
+                Entry::Occupied(kept) => kept.into_mut(),
+                Entry::Vacant(new) => {
+                    new.insert(catalog::decoder(method).ok_or(BlockFault::Method(method))?)
+                }
+            };
             let original = room(&mut buffers.original, size);
-            self.codecs.entry(method).or_insert_with(new_codec).decode(payload, original)?;
+            decode(payload, original)?;
             checksum(payload, original)
         };
         if found == check { Ok(()) } else { Err(BlockFault::Checksum) }

@@ -156,9 +156,9 @@ impl Walk<'_, '_> {
         if version != frame::VERSION {
             return Err(Error::Unsupported { what: "format version", value: version });
         }
-        let entry = catalog::by_id(codec_id)
+        let codec = catalog::name_of(codec_id)
             .ok_or(Error::Unsupported { what: "codec", value: codec_id })?;
-        self.summary.note(Format::Lzc, entry.name);
+        self.summary.note(Format::Lzc, codec);
         Ok(Some(Frame { codec_id, chain: Chain::new(codec_id) }))
     }
 

@@ -95,8 +95,8 @@ impl<'a, 'output, 'summary> Placer<'a, 'output, 'summary> {
 
     fn open_frame(&mut self, found: &Found) -> Chain {
         self.abandon_frame();
-        if let Some(codec) = found.frame_header.and_then(catalog::by_id) {
-            self.losses.summary.note(Format::Lzc, codec.name);
+        if let Some(codec) = found.frame_header.and_then(catalog::name_of) {
+            self.losses.summary.note(Format::Lzc, codec);
         }
         self.link_is_known = found.frame_header.is_some();
         Chain::new(found.frame_header.unwrap_or_default())
