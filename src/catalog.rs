@@ -1,10 +1,8 @@
 //! The one table of codecs. Help, completions, `stats` and the container all read it.
 
-use crate::classic::{
-    adaptive_huffman, arithmetic, digram, fixed, lz78, rle, shannon_fano, words, zeros,
-};
+use crate::classic::{adaptive_huffman, digram, fixed, lz78, rle, shannon_fano, words, zeros};
 use crate::codec::{Codec, Decoder, Settings};
-use crate::{huffman, lz77, lzw};
+use crate::{arithmetic, huffman, lz77, lzw};
 
 /// One codec, as the rest of the program knows it.
 #[derive(Debug)]

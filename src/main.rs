@@ -1,5 +1,6 @@
 //! lzc, a command-line compressor. docs/architecture.md is the map of these modules.
 
+mod arithmetic;
 mod bits;
 mod catalog;
 mod classic;

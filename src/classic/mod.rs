@@ -1,7 +1,6 @@
 //! The classic codecs, one file each. docs/format.md has their bytes.
 
 pub mod adaptive_huffman;
-pub mod arithmetic;
 pub mod digram;
 pub mod fixed;
 pub mod lz78;
@@ -43,7 +42,7 @@ mod tests {
     use super::*;
     use crate::codec::testing::round_trip;
     use crate::codec::{Codec, Level, Settings};
-    use crate::samples;
+    use crate::{arithmetic, samples};
 
     /// An adaptive decoder repeats its encoder's every step. So a change to the model that keeps
     /// round trips working would still make older files unreadable.

@@ -7,14 +7,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use super::compress::EncodeArgs;
+use super::Status;
+use super::commands::compress::{self, EncodeArgs};
+use super::commands::{Command, USAGE, decompress, list, test};
 use super::convert::OutputArgs;
-use super::decompress::DecodeArgs;
+use super::decoding::DecodeArgs;
 use super::flags::{FormatArgs, InputArgs};
-use super::{Status, compress, decompress, help, list, test};
 
 #[derive(clap::Parser)]
-#[command(name = "lzc", version, about, override_usage = help::USAGE, args_override_self = true)]
+#[command(name = "lzc", version, about, override_usage = USAGE, args_override_self = true)]
 #[group(id = "bare")]
 pub struct Args {
     /// Decompress
@@ -72,7 +73,7 @@ fn refuse_late_command(first_file: Option<&PathBuf>) -> Result<()> {
     let Some(file) = first_file else { return Ok(()) };
     let name = file.to_string_lossy();
     ensure!(
-        !<super::Command as clap::Subcommand>::has_subcommand(&name) || file.exists(),
+        !<Command as clap::Subcommand>::has_subcommand(&name) || file.exists(),
         "{name}: no such file; to run the command, put it before the flags: lzc {name} ..."
     );
     Ok(())

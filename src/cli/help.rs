@@ -9,28 +9,8 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{Command, Status, bare, message};
-
-pub const USAGE: &str = "\
-lzc COMMAND [OPTIONS] [FILE]...
-       lzc [-d|-t|-l] [OPTIONS] [FILE]...";
-
-pub const EXAMPLES: &str = "\
-Examples:
-  lzc compress notes.txt           write notes.txt.lzw, and keep notes.txt
-  lzc decompress notes.txt.lzw     get notes.txt back
-  lzc stats notes.txt              which codec suits this file?
-  tar -I lzc -cf src.tar.lzw src   with a flag first, or none, lzc acts as gzip does
-  lzc compress --help              the flags of one command
-
-Exit status: 0 for success, 1 for an error, 2 for a warning with all data written.";
-
-#[derive(Args)]
-#[command(after_help = "Example:\n  source <(lzc completions bash)")]
-pub struct CompletionsArgs {
-    #[arg(ignore_case = true)]
-    shell: Shell,
-}
+use super::commands::{Command, EXAMPLES, USAGE};
+use super::{Status, bare, message};
 
 /// Both forms of the command line in one. They are parsed apart, or else a mistyped command would
 /// pass for the name of a file.
@@ -69,9 +49,9 @@ pub fn instead_of_running(outcome: clap::Error) -> Result<Status> {
     Ok(Status::Error)
 }
 
-pub fn completions(args: CompletionsArgs) -> Result<Status> {
+pub fn completions(shell: Shell) -> Result<Status> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut both_forms(), "lzc", &mut script);
+    clap_complete::generate(shell, &mut both_forms(), "lzc", &mut script);
     message::print(script)?;
     Ok(Status::Success)
 }

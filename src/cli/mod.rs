@@ -1,21 +1,17 @@
-//! The command line: one file for each command, and beside them the parts that commands share.
+//! The command line. `commands/` has the commands; `bare` and `help` stand above them, and the
+//! other modules are the parts that they share.
 
 mod bare;
 mod batch;
-mod compress;
+mod commands;
 mod convert;
-mod decompress;
-mod entropy;
-mod explain;
+mod decoding;
 mod flags;
 mod help;
-mod list;
 mod measuring;
 mod message;
 mod progress;
 mod size;
-mod stats;
-mod test;
 mod verify;
 
 use std::ffi::OsString;
@@ -23,6 +19,7 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 use clap::Parser;
+use commands::{Command, compress, decompress, entropy, explain, list, stats, test};
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,37 +35,6 @@ impl Status {
     pub fn and(self, other: Self) -> Self {
         if self == Self::Error || other == Self::Success { self } else { other }
     }
-}
-
-#[derive(Parser)]
-#[command(
-    name = "lzc",
-    bin_name = "lzc",
-    version,
-    about,
-    override_usage = help::USAGE,
-    after_help = help::EXAMPLES,
-    args_override_self = true
-)]
-enum Command {
-    /// Compress files: file.txt becomes file.txt.lzw
-    Compress(compress::Args),
-    /// Restore files, finding the format from their first bytes
-    Decompress(decompress::Args),
-    /// Decode and check files, writing nothing
-    Test(test::Args),
-    /// Show the format, codec, sizes and ratio of compressed files
-    List(list::Args),
-    /// Measure size, ratio and speed for each file and codec
-    Stats(stats::Args),
-    /// Show how far files could be compressed
-    Entropy(entropy::Args),
-    /// Walk through an algorithm step by step
-    Explain(explain::Args),
-    /// Print a completion script for a shell
-    Completions(help::CompletionsArgs),
-    /// Print the manual page
-    Man,
 }
 
 pub fn run() -> Status {
@@ -109,7 +75,7 @@ fn run_command(command: Command) -> Result<Status> {
         Command::Stats(args) => stats::run(args),
         Command::Entropy(args) => entropy::run(args),
         Command::Explain(args) => explain::run(args),
-        Command::Completions(args) => help::completions(args),
+        Command::Completions { shell } => help::completions(shell),
         Command::Man => help::man(),
     }
 }

@@ -8,6 +8,7 @@
 
 #[path = "../../../src"]
 mod lzc {
+    pub mod arithmetic;
     pub mod bits;
     pub mod catalog;
     pub mod classic;

@@ -6,7 +6,7 @@ mod sources;
 
 use anyhow::Result;
 
-use super::{Status, message};
+use crate::cli::{Status, message};
 use crate::explain::prefix::Method;
 use crate::explain::{Report, lz78};
 use crate::textbook::lz77::Variant;

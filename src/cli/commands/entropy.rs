@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result};
 
-use super::Status;
-use super::measuring::{MeasureArgs, print_records, print_table, report_errors};
-use super::progress::Progress;
+use crate::cli::Status;
+use crate::cli::measuring::{MeasureArgs, print_records, print_table, report_errors};
+use crate::cli::progress::Progress;
 use crate::files::Origin;
 use crate::stats::show::{self, records};
 use crate::stats::{entropy, parallel};

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
-use super::batch::{Batch, Task};
-use super::convert::{Conversion, Direction, OutputArgs, name_output};
-use super::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
-use super::size::parse_size;
-use super::{Status, verify};
 use crate::catalog::Entry;
 use crate::classic::words;
+use crate::cli::batch::{Batch, Task};
+use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
+use crate::cli::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
+use crate::cli::size::parse_size;
+use crate::cli::{Status, verify};
 use crate::codec::Settings;
 use crate::files::{InputFile, Origin, Output, suffix};
 use crate::format::{self, EncodeOptions, Format};

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use super::batch::{Remarks, Streaming, Task, open_compressed};
-use super::decompress::{find_compressed, warnings, with_hint};
-use super::flags::{FormatArgs, InputArgs};
-use super::{Status, message};
+use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
+use crate::cli::decoding::{find_compressed, warnings, with_hint};
+use crate::cli::flags::{FormatArgs, InputArgs};
+use crate::cli::{Status, message};
 use crate::format::{self, DecodeOptions, Summary};
 use crate::text::table::{Align, Table};
 use crate::text::{printable_json, printable_path};

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::batch::{Remarks, Streaming, Task, open_compressed};
-use super::decompress::{DecodeArgs, decode, find_compressed, warnings, with_hint};
-use super::flags::{FormatArgs, InputArgs};
-use super::{Status, message};
+use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
+use crate::cli::decoding::{DecodeArgs, decode, find_compressed, warnings, with_hint};
+use crate::cli::flags::{FormatArgs, InputArgs};
+use crate::cli::{Status, message};
 use crate::files::{Digest, Hashed, Origin, suffix};
 use crate::format::{Format, Summary};
 use crate::text::printable;

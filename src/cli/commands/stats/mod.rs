@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::measuring::{MeasureArgs, print_records, print_table, report_errors, status_of};
-use super::progress::Progress;
-use super::{Status, message};
+use crate::cli::measuring::{MeasureArgs, print_records, print_table, report_errors, status_of};
+use crate::cli::progress::Progress;
+use crate::cli::{Status, message};
 use crate::files::{Existing, FileId, Origin, Output};
 use crate::stats::show::{records, tables};
 use crate::stats::survey::{self, Measured, Plan};
