@@ -146,7 +146,6 @@ pub static CODECS: &[Entry] = &[
 ];
 
 /// A released bitstream that is still read, but no longer written.
-#[expect(dead_code)]
 struct Retired {
     name: &'static str,
     id: u8,
