@@ -72,7 +72,7 @@ pub fn warnings(summary: &Summary) -> Vec<String> {
 pub fn with_hint(error: &Error, path: &Path, options: &DecodeOptions) -> anyhow::Error {
     match suffix::format_of(path) {
         Some(format) if format.is_bare() && options.format.is_none() => {
-            anyhow!("{error}; its suffix suggests --format {}", format.name())
+            anyhow!("{error}; its suffix suggests --format {}", format.name)
         }
         _ => anyhow!("{error}"),
     }

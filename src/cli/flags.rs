@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use crate::catalog::{self, Entry};
 use crate::codec::Level;
-use crate::format::{Format, StreamOptions};
+use crate::format::{FORMATS, Format, StreamOptions};
 
 /// More than any machine can use, and few enough that a slip of the finger cannot exhaust it.
 const MAX_THREADS: i64 = 1024;
@@ -103,9 +103,8 @@ impl clap::FromArgMatches for LevelArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Format")]
 pub struct FormatArgs {
-    /// The file format. gif, tiff, pdf and v42bis are bare streams: name them when reading too
-    #[arg(short = 'F', long, value_name = "NAME", ignore_case = true, value_parser = format_parser())]
-    pub format: Option<Format>,
+    #[arg(short = 'F', long, value_name = "NAME", ignore_case = true, value_parser = format_parser(|_| true), help = format_help())]
+    pub format: Option<&'static Format>,
     /// pdf: whether codes widen one code early [default: 1]
     #[arg(long, value_name = "0|1", value_parser = value_parser!(u8).range(0..=1))]
     early_change: Option<u8>,
@@ -127,11 +126,22 @@ impl FormatArgs {
     }
 }
 
-pub fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.map(Format::name)).try_map(|name| {
-        let mut formats = Format::ALL.into_iter();
-        formats.find(|format| format.name().eq_ignore_ascii_case(&name)).ok_or("no such format")
-    })
+fn format_help() -> String {
+    let bare: Vec<_> = FORMATS.iter().filter(|it| it.is_bare()).map(|it| it.name).collect();
+    format!("The file format. Name a bare stream ({}) when reading too", bare.join(", "))
+}
+
+pub fn format_parser(
+    offered: fn(&Format) -> bool,
+) -> impl TypedValueParser<Value = &'static Format> {
+    PossibleValuesParser::new(FORMATS.iter().filter(|it| offered(it)).map(|format| format.name))
+        .try_map(|name| {
+            FORMATS
+                .iter()
+                .copied()
+                .find(|it| it.name.eq_ignore_ascii_case(&name))
+                .ok_or("no such format")
+        })
 }
 
 pub fn codec_parser() -> impl TypedValueParser<Value = &'static Entry> {

@@ -95,7 +95,6 @@ impl Write for Tee<'_> {
 mod tests {
     use super::*;
     use crate::files::Existing;
-    use crate::format::Format;
 
     /// An output that holds `bytes` which nobody meant to write.
     fn spoiled_output(folder: &tempfile::TempDir, bytes: &[u8]) -> Output {
@@ -106,7 +105,7 @@ mod tests {
 
     #[test]
     fn an_output_that_does_not_decode_to_the_input_fails() {
-        let (folder, options) = (tempfile::tempdir().unwrap(), EncodeOptions::new(Format::Lzc));
+        let (folder, options) = (tempfile::tempdir().unwrap(), EncodeOptions::new(format::LZC));
         let mut valid_frame = Vec::new();
         format::compress(&mut &b"extra"[..], &mut valid_frame, &options).unwrap();
         for (stray, cause) in [(&b"junk"[..], FAILED), (&valid_frame, "came back as")] {

@@ -3,36 +3,24 @@
 use std::path::{Path, PathBuf};
 
 use crate::catalog::{self, Entry};
-use crate::format::{EncodeOptions, Format};
+use crate::format::{EncodeOptions, FORMATS, Format};
 
-/// Short for `.tar` and a suffix.
-const TAR_SUFFIXES: [(&str, Format); 2] = [("tgz", Format::Gzip), ("taz", Format::Z)];
 /// Other compressors' files, which would not shrink again.
 const FOREIGN_SUFFIXES: [&str; 6] = ["zst", "xz", "bz2", "zip", "lz4", "7z"];
-
-/// A bare stream is not an image or a document, so its suffix must not say that it is.
-fn suffix(format: Format, codec: Option<&'static Entry>) -> &'static str {
-    match format {
-        Format::Lzc => codec.unwrap_or(catalog::default_codec()).suffix,
-        Format::Z => "Z",
-        Format::Gzip => "gz",
-        Format::Gif => "gif-lzw",
-        Format::Tiff => "tiff-lzw",
-        Format::Pdf => "pdf-lzw",
-        Format::V42bis => "v42bis",
-    }
-}
 
 fn ends_in(path: &Path, suffix: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(suffix))
 }
 
+/// Whether the name has one of the format's suffixes.
+pub fn suits(path: &Path, format: &Format) -> bool {
+    let of_codecs = catalog::CODECS.iter().filter(|_| format.codec.is_none()).map(|it| &it.suffix);
+    format.suffixes.iter().chain(&format.tar_suffix).chain(of_codecs).any(|it| ends_in(path, it))
+}
+
 /// The format that the name suggests.
-pub fn format_of(path: &Path) -> Option<Format> {
-    let of_codecs = catalog::CODECS.iter().map(|codec| (codec.suffix, Format::Lzc));
-    let of_formats = Format::ALL.map(|format| (suffix(format, None), format));
-    let mut known = of_codecs.chain(of_formats).chain(TAR_SUFFIXES);
-    known.find(|(suffix, _)| ends_in(path, suffix)).map(|(_, format)| format)
+pub fn format_of(path: &Path) -> Option<&'static Format> {
+    FORMATS.iter().copied().find(|format| suits(path, format))
 }
 
 /// The codec that the name suggests, if only one has that suffix.
@@ -47,28 +35,30 @@ pub fn is_compressed(path: &Path) -> bool {
 }
 
 pub fn compressed_name(path: &Path, options: &EncodeOptions) -> PathBuf {
-    path.with_added_extension(suffix(options.format, options.codec))
+    let of_codec = options.codec.unwrap_or(catalog::default_codec()).suffix;
+    path.with_added_extension(options.format.suffixes.first().unwrap_or(&of_codec))
 }
 
 /// `None` if the name has no suffix of ours.
 pub fn original_name(path: &Path) -> Option<PathBuf> {
-    format_of(path)?;
+    let is_tar = format_of(path)?.tar_suffix.is_some_and(|suffix| ends_in(path, suffix));
     let stem = path.file_stem().filter(|stem| *stem != "." && *stem != "..")?;
     let original = path.with_file_name(stem);
-    let is_tar = TAR_SUFFIXES.iter().any(|(suffix, _)| ends_in(path, suffix));
     Some(if is_tar { original.with_added_extension("tar") } else { original })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::format;
 
     #[test]
     fn every_suffix_that_is_added_comes_off_again() {
-        let formats = Format::ALL.map(EncodeOptions::new);
+        let formats =
+            FORMATS.iter().filter(|it| it.write.is_some()).map(|it| EncodeOptions::new(it));
         let codecs = catalog::CODECS
             .iter()
-            .map(|codec| EncodeOptions { codec: Some(codec), ..EncodeOptions::new(Format::Lzc) });
+            .map(|codec| EncodeOptions { codec: Some(codec), ..EncodeOptions::new(format::LZC) });
         for options in codecs.chain(formats) {
             for name in ["a", "in/a.b.txt", ".hidden", "dot.", "twice.gz"].map(Path::new) {
                 let compressed = compressed_name(name, &options);

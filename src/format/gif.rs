@@ -3,9 +3,30 @@
 
 use std::collections::VecDeque;
 
-use super::codes::{self, BitOrder, Bytes, Dialect};
-use super::{DecodeOptions, EncodeOptions, Ending, Error, Sink, Source};
+use super::base::{
+    DecodeOptions, EncodeOptions, Envelope, Error, Format, Known, Resume, Sink, Source, Summary,
+};
+use super::codes::{self, BitOrder, Bytes, Dialect, Ending};
 use crate::codec::CodecError;
+
+/// A bare stream is not an image, so its suffix must not say that it is.
+pub static GIF: &Format = &Format {
+    name: "gif",
+    suffixes: &["gif-lzw"],
+    tar_suffix: None,
+    known: Known::ByName(Some(Envelope {
+        kind: "GIF",
+        magics: &[b"GIF87a", b"GIF89a"],
+        stream: "one image's data, from its code size byte to its terminator",
+    })),
+    codec: Some("lzw"),
+    takes: &[("--symbol-bits", 2..=8)],
+    joins: false,
+    unchecked: Some("a gif stream"),
+    write: Some(compress),
+    read: decompress,
+    resume: Resume::Never,
+};
 
 const SUB_BLOCK: usize = 255;
 const TERMINATOR: u8 = 0;
@@ -14,11 +35,7 @@ fn dialect(symbol_bits: u32) -> Dialect {
     Dialect::image(symbol_bits, BitOrder::LowFirst, false)
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
     let symbol_bits = options.symbol_bits.unwrap_or(8);
     let (mut framed, mut waiting) = (vec![symbol_bits as u8], Vec::new());
     codes::compress(source, &dialect(symbol_bits), options.threads, |bytes| {
@@ -42,11 +59,12 @@ fn frame(bytes: &[u8], framed: &mut Vec<u8>) {
     }
 }
 
-pub fn decompress(
+fn decompress(
     source: &mut Source,
     sink: &mut Sink,
     options: &DecodeOptions,
-) -> Result<Ending, Error> {
+    summary: &mut Summary,
+) -> Result<(), Error> {
     let mut code_size = [0];
     source.fill(&mut code_size)?;
     let symbol_bits = u32::from(code_size[0]);
@@ -58,8 +76,7 @@ pub fn decompress(
     let mut blocks = SubBlocks { source, count: 0, terminated: false, recent: VecDeque::new() };
     let ending = codes::decompress(&mut blocks, dialect(symbol_bits), sink, options.threads)?;
     let ending = if blocks.terminated { Ending::Marked } else { ending };
-    source.skip(u64::MAX)?;
-    Ok(ending)
+    ending.finish(source, options, summary)
 }
 
 /// The contents of the sub-blocks, joined.

@@ -1,34 +1,62 @@
 //! The LZW stream of a TIFF strip or tile, or of a PDF object: bare codes, highest bit first.
 
+use super::base::{
+    DecodeOptions, EncodeOptions, Envelope, Error, Format, Known, Resume, Sink, Source,
+    StreamOptions, Summary,
+};
 use super::codes::{self, BitOrder, Dialect};
-use super::{DecodeOptions, EncodeOptions, Ending, Error, Format, Sink, Source, StreamOptions};
+
+pub static TIFF: &Format = &Format {
+    name: "tiff",
+    suffixes: &["tiff-lzw"],
+    tar_suffix: None,
+    known: Known::ByName(Some(Envelope {
+        kind: "TIFF",
+        magics: &[b"II*\0", b"II+\0", b"MM\0*", b"MM\0+"],
+        stream: "one strip or tile, as StripOffsets and StripByteCounts give it",
+    })),
+    codec: Some("lzw"),
+    takes: &[],
+    joins: false,
+    unchecked: Some("a tiff stream"),
+    write: Some(compress),
+    read: decompress,
+    resume: Resume::Never,
+};
+
+pub static PDF: &Format = &Format {
+    name: "pdf",
+    suffixes: &["pdf-lzw"],
+    known: Known::ByName(Some(Envelope {
+        kind: "PDF",
+        magics: &[b"%PDF-"],
+        stream: "the bytes between `stream` and `endstream` of an LZWDecode object",
+    })),
+    takes: &[("--early-change", 0..=1)],
+    unchecked: Some("a pdf stream"),
+    ..*TIFF
+};
 
 fn dialect(stream: &StreamOptions) -> Dialect {
     Dialect::image(8, BitOrder::HighFirst, stream.early_change.unwrap_or(true))
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
     codes::compress(source, &dialect(&options.stream), options.threads, |bytes| sink.write(bytes))
 }
 
-pub fn decompress(
+fn decompress(
     source: &mut Source,
     sink: &mut Sink,
     options: &DecodeOptions,
-) -> Result<Ending, Error> {
+    summary: &mut Summary,
+) -> Result<(), Error> {
     // Before TIFF 5.0 was settled, codes were packed as in GIF. The leading CLEAR shows it.
     let starts_low_first = matches!(source.peek(2)?, [0, second] if second & 1 == 1);
-    let dialect = if options.format == Some(Format::Tiff) && starts_low_first {
+    let dialect = if options.format == Some(TIFF) && starts_low_first {
         Dialect::image(8, BitOrder::LowFirst, false)
     } else {
         dialect(&options.stream)
     };
-    let ending = codes::decompress(source, dialect, sink, options.threads)?;
-    // Writers pad strips as they like.
-    source.skip(u64::MAX)?;
-    Ok(ending)
+    codes::decompress(source, dialect, sink, options.threads)?.finish(source, options, summary)
 }

@@ -1,8 +1,24 @@
 //! The `.Z` files of Unix compress: three bytes of header, then codes to the end of the file.
 
+use super::base::{
+    DecodeOptions, EncodeOptions, Error, Format, Known, Resume, Sink, Source, Summary,
+};
 use super::codes::{self, BitOrder, Controls, Dialect};
-use super::{DecodeOptions, EncodeOptions, Error, Sink, Source};
 use crate::codec::CodecError;
+
+pub static Z: &Format = &Format {
+    name: "z",
+    suffixes: &["Z"],
+    tar_suffix: Some("taz"),
+    known: Known::ByMagic(&MAGIC),
+    codec: Some("lzw"),
+    takes: &[("--bits", 9..=16)],
+    joins: false,
+    unchecked: Some(".Z"),
+    write: Some(compress),
+    read: decompress,
+    resume: Resume::Never,
+};
 
 const MAGIC: [u8; 2] = [0x1f, 0x9d];
 /// In the third byte: code 256 is CLEAR. Only the earliest versions of compress lack it.
@@ -13,22 +29,20 @@ fn dialect(max_bits: u32, controls: Controls) -> Dialect {
     Dialect { symbol_bits: 8, max_bits, controls, order: BitOrder::LowFirst, early_change: false }
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
     let max_bits = options.settings.code_bits.unwrap_or(16);
     sink.write(&[MAGIC[0], MAGIC[1], BLOCK_MODE | max_bits as u8])?;
     let dialect = dialect(max_bits, Controls::Clear);
     codes::compress(source, &dialect, options.threads, |bytes| sink.write(bytes))
 }
 
-pub fn decompress(
+fn decompress(
     source: &mut Source,
     sink: &mut Sink,
     options: &DecodeOptions,
+    summary: &mut Summary,
 ) -> Result<(), Error> {
+    summary.note_codec("lzw");
     let mut header = [0; 3];
     if source.fill(&mut header)? < header.len() {
         return Err(Error::Cut { offset: source.position(), part: "the .Z header" });

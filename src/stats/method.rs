@@ -1,7 +1,7 @@
 //! One way of compressing: a codec in the container, or another format.
 
 use crate::catalog::Entry;
-use crate::format::{DecodeOptions, EncodeOptions, Format};
+use crate::format::{self, DecodeOptions, EncodeOptions, Format};
 
 /// Both directions run on one thread, so a speed is that of one core.
 #[derive(Clone, Debug)]
@@ -13,13 +13,13 @@ pub struct Method {
 
 impl Method {
     pub fn codec(codec: &'static Entry) -> Self {
-        let mut method = Self { name: codec.name, ..Self::format(Format::Lzc) };
+        let mut method = Self { name: codec.name, ..Self::format(format::LZC) };
         method.encode.codec = Some(codec);
         method
     }
 
-    pub fn format(format: Format) -> Self {
+    pub fn format(format: &'static Format) -> Self {
         let decode = DecodeOptions { format: Some(format), ..DecodeOptions::default() };
-        Self { name: format.name(), encode: EncodeOptions::new(format), decode }
+        Self { name: format.name, encode: EncodeOptions::new(format), decode }
     }
 }

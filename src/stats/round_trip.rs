@@ -139,13 +139,13 @@ impl<T: Read> Read for Reported<'_, T> {
 mod tests {
     use super::*;
     use crate::catalog;
-    use crate::format::{ByteRange, Format};
+    use crate::format::ByteRange;
 
     #[test]
     fn a_decoder_that_fails_or_loses_bytes_is_caught_and_the_size_is_still_measured() {
         let sound = Method::codec(catalog::by_name("huffman").unwrap());
         let (mut failing, mut lossy) = (sound.clone(), sound.clone());
-        failing.decode.format = Some(Format::Gzip);
+        failing.decode.format = Some(format::GZIP);
         lossy.decode.range = Some(ByteRange { start: 1, length: None });
         for length in [100, MEMORY_LIMIT + 1] {
             let trip = |method| measure(io::repeat(7).take(length), length, method, &drop).unwrap();

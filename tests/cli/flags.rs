@@ -1,7 +1,7 @@
 //! Each flag of `compress` and `decompress`, and gzip's form of them.
 
 use crate::common::folder::Folder;
-use crate::common::{assert_exit, codecs, feed, filter, lzc, samples};
+use crate::common::{assert_exit, codecs, feed, filter, formats, lzc, samples};
 use crate::{pack, text, unpack};
 
 #[test]
@@ -61,7 +61,7 @@ fn outputs_go_where_the_flags_say() {
 #[test]
 fn verify_changes_no_byte_in_any_format_for_files_or_pipes() {
     let folder = Folder::with("a", &text());
-    for format in ["lzc", "z", "gzip", "gif", "tiff", "pdf", "v42bis"] {
+    for format in formats() {
         let packed = pack(&format!("-F {format}"), &text());
         assert!(folder.ok(&format!("compress -F {format} --verify -c a")) == packed);
         folder.ok(&format!("compress -F {format} --verify a -fo out"));

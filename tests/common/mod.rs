@@ -65,9 +65,18 @@ pub fn shared(name: &str) -> PathBuf {
     path
 }
 
-/// The name of every codec, as the binary lists them when it is given a wrong one.
 pub fn codecs() -> Vec<String> {
-    let message = stderr(&feed(&mut lzc("compress --codec ?"), b""));
+    choices("compress --codec ?")
+}
+
+/// The formats that lzc writes.
+pub fn formats() -> Vec<String> {
+    choices("stats --format ?")
+}
+
+/// The values of a flag, as the binary lists them when it is given a wrong one.
+fn choices(arguments: &str) -> Vec<String> {
+    let message = stderr(&feed(&mut lzc(arguments), b""));
     let list = message.split_once("[possible values:").and_then(|(_, rest)| rest.split_once(']'));
     list.expect(&message).0.split(',').map(|name| name.trim().into()).collect()
 }

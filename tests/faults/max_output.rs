@@ -1,7 +1,7 @@
 //! `--max-output` holds in every format.
 
 use crate::common::folder::Folder;
-use crate::common::{assert_exit, codecs, feed, filter, lzc};
+use crate::common::{assert_exit, codecs, feed, filter, formats, lzc};
 use crate::pack;
 
 const PASSED: &str = "would pass the --max-output limit";
@@ -9,7 +9,7 @@ const PASSED: &str = "would pass the --max-output limit";
 #[test]
 fn the_limit_is_exact_in_every_format_and_codec() {
     let data = vec![0; 300_000];
-    let formats = ["z", "gzip", "gif", "tiff", "pdf", "v42bis"].map(|name| format!("-F {name}"));
+    let formats = formats().into_iter().map(|name| format!("-F {name}"));
     let codecs = codecs().into_iter().map(|name| format!("--codec {name} --block-size 64k"));
     for flags in codecs.chain(formats) {
         let file = pack(&flags, &data);
@@ -32,7 +32,7 @@ fn the_limit_counts_joined_parts_together_and_leaves_no_file() {
 
 #[test]
 fn the_limit_ends_an_endless_stream() {
-    for format in ["lzc", "z", "gzip", "gif", "tiff", "pdf", "v42bis"] {
+    for format in formats() {
         let script = format!("lzc -1 -F {format} </dev/zero | lzc -t -F {format} --max-output 1M");
         assert_exit(&Folder::new().shell(&script), 1, PASSED);
     }

@@ -8,11 +8,9 @@ use std::time::Duration;
 
 use crate::common::folder::{Folder, start, wait_for};
 use crate::common::samples::{self, Rng};
-use crate::common::{assert_exit, feed, filter, lzc, stderr};
+use crate::common::{assert_exit, feed, filter, formats, lzc, stderr};
 use crate::layout::{blocks, flipped};
 use crate::pack;
-
-const FORMATS: [&str; 7] = ["lzc", "z", "gzip", "gif", "tiff", "pdf", "v42bis"];
 
 #[test]
 fn sigkill_during_rm_never_leaves_both_copies_incomplete() {
@@ -44,7 +42,7 @@ fn sigkill_during_rm_never_leaves_both_copies_incomplete() {
 #[test]
 fn a_file_size_limit_midway_leaves_the_source_and_the_earlier_target() {
     let data = samples::random(1, 400_000);
-    for format in FORMATS {
+    for format in formats() {
         for (command, source) in [("", data.clone()), ("-d", pack(&format!("-F {format}"), &data))]
         {
             let folder = Folder::with("in", &source);
@@ -62,7 +60,7 @@ fn a_file_size_limit_midway_leaves_the_source_and_the_earlier_target() {
 #[cfg(target_os = "linux")]
 fn a_read_error_midway_is_not_taken_for_the_end() {
     let data = samples::random(1, 600_000);
-    for format in FORMATS {
+    for format in formats() {
         let packed = pack(&format!("-F {format}"), &data);
         for (command, input) in [("", &data), ("-d", &packed), ("-d --salvage", &packed)] {
             let folder = Folder::new();
@@ -155,7 +153,7 @@ fn one_byte_reads_give_the_same_output() {
     };
     let data = samples::mixed(1, 2500);
     for flags in
-        FORMATS.map(|name| format!("-F {name}")).into_iter().chain(["--block-size 500".into()])
+        formats().iter().map(|name| format!("-F {name}")).chain(["--block-size 500".into()])
     {
         let packed = trickle(&flags, &data);
         assert!(packed == pack(&flags, &data), "{flags}");

@@ -16,7 +16,7 @@ use crate::cli::size::parse_size;
 use crate::cli::{Status, verify};
 use crate::codec::Settings;
 use crate::files::{InputFile, Origin, Output, suffix};
-use crate::format::{self, EncodeOptions, Format};
+use crate::format::{self, EncodeOptions};
 use crate::text::{self, printable_path};
 
 /// Far more than the codec can use; it keeps `--words /dev/zero` from filling the memory.
@@ -68,9 +68,9 @@ pub fn run(args: Args) -> Result<Status> {
     let options = encode_options(&args)?;
     let batch = Batch::find(&args.inputs, |path| !suffix::is_compressed(path));
     ensure!(
-        matches!(options.format, Format::Lzc | Format::Gzip) || args.outputs.joined(&batch) < 2,
+        options.format.joins || args.outputs.joined(&batch) < 2,
         "{} streams cannot be read back once they are joined; write each to its own file",
-        options.format.name()
+        options.format.name
     );
     let direction = &Compress { options, force: args.inputs.force };
     Conversion { inputs: &args.inputs, outputs: &args.outputs, direction }.run(&batch)
@@ -78,8 +78,8 @@ pub fn run(args: Args) -> Result<Status> {
 
 fn encode_options(args: &Args) -> Result<EncodeOptions> {
     let (encode, target) = (&args.encode, args.outputs.output.as_deref());
-    let format = args.format.format.or(target.and_then(suffix::format_of)).unwrap_or_default();
-    let named_codec = target.and_then(suffix::codec_of).filter(|_| format == Format::Lzc);
+    let format = args.format.format.or(target.and_then(suffix::format_of)).unwrap_or(format::LZC);
+    let named_codec = target.and_then(suffix::codec_of).filter(|_| format == format::LZC);
     let read = |path: &Path| read_words(path).with_context(|| printable_path(path));
     let words = encode.words.as_deref().map(read).transpose()?;
     let options = EncodeOptions {

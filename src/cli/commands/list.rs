@@ -75,7 +75,7 @@ pub fn run(args: Args) -> Result<Status> {
 impl Row {
     /// Joined files may have several formats and codecs.
     fn new(path: PathBuf, summary: &Summary) -> Self {
-        let formats: Vec<_> = summary.formats.iter().map(|format| format.name()).collect();
+        let formats: Vec<_> = summary.formats.iter().map(|format| format.name).collect();
         let Summary { size, compressed_size, .. } = *summary;
         Self {
             path,

@@ -58,12 +58,8 @@ fn report(origin: &Origin, (summary, digest): (Summary, Option<Digest>)) -> Resu
 }
 
 /// What passing the test does not prove.
-fn caveat(format: Format) -> Option<String> {
-    let subject = match format {
-        Format::Lzc | Format::Gzip => return None,
-        Format::Z => ".Z".into(),
-        bare => format!("a {} stream", bare.name()),
-    };
+fn caveat(format: &Format) -> Option<String> {
+    let subject = format.unchecked?;
     Some(format!(
         "it decodes, but {subject} has no checksum, so a cut or damage cannot be ruled out"
     ))

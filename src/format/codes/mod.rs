@@ -9,7 +9,7 @@ mod read;
 mod unpack;
 mod write;
 
-pub use read::decompress;
+pub use read::{Ending, decompress};
 pub use unpack::Bytes;
 pub use write::compress;
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
-use crate::format::{Ending, Error, Sink};
+use crate::format::base::{DecodeOptions, Error, Sink, Source, Summary, Warning};
 use crate::lzw::Expander;
 use crate::pipeline::{self, Fill};
 
@@ -21,6 +21,31 @@ const LONG_STRETCH: usize = 4 * ENOUGH_CODES;
 const BUFFER: usize = 4 << 20;
 /// A lone thread gains nothing by decoding ahead, and keeps its buffer in the cache instead.
 const LONE_BUFFER: usize = 1 << 20;
+
+/// How a bare stream ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// At its end code, or at GIF's terminator.
+    Marked,
+    /// The input ran out first, so it may have been cut.
+    Unmarked,
+}
+
+impl Ending {
+    /// Reports on the stream, and passes over the rest of the input, which writers pad as they like.
+    pub fn finish(
+        self,
+        source: &mut Source,
+        options: &DecodeOptions,
+        summary: &mut Summary,
+    ) -> Result<(), Error> {
+        summary.note_codec("lzw");
+        if self == Self::Unmarked && options.size.is_none() {
+            summary.warnings.push(Warning::NoEndCode);
+        }
+        source.skip(u64::MAX).map(drop)
+    }
+}
 
 /// The codes that filled a dictionary.
 type Lesson = Arc<[u16]>;

@@ -8,7 +8,7 @@ use super::{BitOrder, Controls, Dialect, GROUP};
 use crate::bits::{bits_at, word_at};
 use crate::codec::CodecError;
 use crate::cpu;
-use crate::format::{Error, Source};
+use crate::format::base::{Error, Source};
 
 /// How many codes are cut out before they are checked. Those after a CLEAR are wasted.
 const RUN: usize = 3 * 128;

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::Dialect;
 use super::pack::Bits;
-use crate::format::{Error, Source};
+use crate::format::base::{Error, Source};
 use crate::lzw::Dictionary;
 use crate::pipeline::{self, Fill};
 

@@ -1,8 +1,10 @@
 //! A member's header. All its fields are checked and passed over: none affects the output.
 
 use crate::codec::CodecError;
-use crate::format::detect::GZIP_START;
-use crate::format::{Error, Source};
+use crate::format::base::{Error, Source};
+
+/// gzip's magic, and the one compression method that it has.
+pub const START: [u8; 3] = [0x1f, 0x8b, 8];
 
 const HAS_CRC: u8 = 1 << 1;
 const HAS_EXTRA: u8 = 1 << 2;
@@ -11,7 +13,14 @@ const HAS_COMMENT: u8 = 1 << 4;
 const RESERVED: u8 = 0b1110_0000;
 
 /// No name, no time and an unknown system, so that the file is the same wherever it is made.
-pub const PLAIN: [u8; 10] = [GZIP_START[0], GZIP_START[1], GZIP_START[2], 0, 0, 0, 0, 0, 0, 255];
+pub const PLAIN: [u8; 10] = [START[0], START[1], START[2], 0, 0, 0, 0, 0, 0, 255];
+
+/// Whether `bytes` are one flipped bit away from starting a member.
+pub fn is_damaged_start(bytes: &[u8]) -> bool {
+    bytes.first_chunk::<3>().is_some_and(|start| {
+        start.iter().zip(START).map(|(a, b)| (a ^ b).count_ones()).sum::<u32>() == 1
+    })
+}
 
 pub fn skip(source: &mut Source) -> Result<(), Error> {
     let start = source.position();
@@ -21,7 +30,7 @@ pub fn skip(source: &mut Source) -> Result<(), Error> {
         offset: start + at,
         cause: CodecError::OutOfRange { field, value: value.into() },
     };
-    if method != GZIP_START[2] {
+    if method != START[2] {
         return Err(damaged(2, "the compression method", method));
     } else if flags & RESERVED != 0 {
         return Err(damaged(3, "the flag byte, whose top three bits are reserved,", flags));

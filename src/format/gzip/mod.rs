@@ -4,5 +4,24 @@ mod header;
 mod read;
 mod write;
 
+pub use header::{START, is_damaged_start};
 pub use read::decompress_member;
-pub use write::compress;
+
+use super::base::{Format, Known, Resume};
+
+pub static GZIP: &Format = &Format {
+    name: "gzip",
+    suffixes: &["gz"],
+    tar_suffix: Some("tgz"),
+    known: Known::ByMagic(&[START[0], START[1]]),
+    codec: Some("lz77"),
+    takes: &[],
+    joins: true,
+    unchecked: None,
+    write: Some(write::compress),
+    read: |source, sink, _, summary| {
+        summary.note_codec("deflate");
+        decompress_member(source, sink)
+    },
+    resume: Resume::AtGzipMember,
+};

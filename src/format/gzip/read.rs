@@ -3,7 +3,7 @@
 use super::header;
 use crate::codec::CodecError;
 use crate::deflate::{Inflater, Progress};
-use crate::format::{Error, Sink, Source};
+use crate::format::base::{Error, Sink, Source};
 
 /// The look-ahead starts small and grows, so that a tiny member costs little.
 const FIRST_READ: usize = 4 << 10;

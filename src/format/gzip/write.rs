@@ -5,7 +5,7 @@
 
 use super::header;
 use crate::deflate::{Deflater, WINDOW};
-use crate::format::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Error, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 /// Large enough that indexing the window again costs about 3% of the time.

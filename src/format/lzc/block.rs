@@ -9,7 +9,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use super::record::{self, Contents, STORED};
 use crate::catalog;
 use crate::codec::Decoder;
-use crate::format::error::BlockFault;
+use crate::format::base::BlockFault;
 
 /// Completes a block that codec `method` has packed. The payload is left in `packed` or, if the
 /// result says [`STORED`], in `original`.

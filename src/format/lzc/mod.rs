@@ -8,15 +8,25 @@
 //! a reader can hop from one to the next, or start again from any of them. docs/format.md has the
 //! bytes.
 
-mod block;
-mod frame;
+pub mod block;
+pub mod frame;
 mod read;
-mod record;
-mod salvage;
+pub mod record;
 mod write;
 
-pub use frame::MAGIC;
-pub use read::decompress;
-pub use record::is_in as holds_record;
-pub use salvage::salvage;
-pub use write::compress;
+use super::base::{Format, Known, Resume};
+use crate::codec::MAX_BLOCK_SIZE;
+
+pub static LZC: &Format = &Format {
+    name: "lzc",
+    suffixes: &[],
+    tar_suffix: None,
+    known: Known::ByMagic(&frame::MAGIC),
+    codec: None,
+    takes: &[("--block-size", 1..=MAX_BLOCK_SIZE as u64)],
+    joins: true,
+    unchecked: None,
+    write: Some(write::compress),
+    read: read::decompress,
+    resume: Resume::AtLzcRecord,
+};

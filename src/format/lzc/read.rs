@@ -4,15 +4,13 @@
 //! so a block from another file is refused before it is written. And the last block is known to be
 //! the last, so a small file starts no thread.
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use super::block::{Buffers, Unpacker};
 use super::frame::{self, Chain, MAGIC};
 use super::record::{self, Contents, Flaw, Record, STORED};
 use crate::catalog;
-use crate::format::error::{BlockFault, BlockName};
-use crate::format::{Error, Format, Sink, Source, Summary};
+use crate::format::base::{BlockFault, BlockName, DecodeOptions, Error, Sink, Source, Summary};
 use crate::pipeline::{self, Fill};
 
 /// Blocks that end this early in their frame take less time to decode than to hand to a thread.
@@ -22,7 +20,7 @@ const SMALL_FRAME: u64 = 32 << 10;
 pub fn decompress(
     source: &mut Source,
     sink: &mut Sink,
-    threads: NonZeroUsize,
+    options: &DecodeOptions,
     summary: &mut Summary,
 ) -> Result<(), Error> {
     let (position, wanted) = (sink.position(), sink.wanted());
@@ -35,7 +33,7 @@ pub fn decompress(
         job.write(sink)?;
     }
     pipeline::run(
-        threads,
+        options.threads,
         |job| walk.read(&mut next, job),
         || {
             let mut unpacker = Unpacker::default();
@@ -158,7 +156,7 @@ impl Walk<'_, '_> {
         }
         let codec = catalog::name_of(codec_id)
             .ok_or(Error::Unsupported { what: "codec", value: codec_id })?;
-        self.summary.note(Format::Lzc, codec);
+        self.summary.note_codec(codec);
         Ok(Some(Frame { codec_id, chain: Chain::new(codec_id) }))
     }
 

@@ -7,7 +7,7 @@ use super::block;
 use super::frame::{self, Chain};
 use super::record::{self, Contents, Record, STORED};
 use crate::catalog;
-use crate::format::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Error, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 const HEADROOM: usize = 64;

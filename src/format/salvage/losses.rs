@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::{DecodeOptions, Error, Sink, Summary, Warning};
+use crate::format::base::{DecodeOptions, Error, Sink, Summary, Warning};
 
 /// An offset costs ten bytes to forge, so the zeros written for lost data are rationed: this many
 /// in any case, which covers a lost start of some length, and more as more of the input is read.

@@ -6,10 +6,12 @@
 
 use std::io::{self, Read};
 
-use super::Losses;
+use super::losses::Losses;
+use crate::format::base::{Error, Format, Input, Sink, Source};
 use crate::format::decode::skip_padding;
-use crate::format::detect::{self, GZIP_START, SIGNATURE_LENGTH};
-use crate::format::{Error, Format, Input, Sink, Source, gzip};
+use crate::format::gzip::{self, GZIP};
+use crate::format::lzc::LZC;
+use crate::format::table::{self, SIGNATURE_LENGTH};
 
 /// How far a search goes back, and a trial ahead. It is several of DEFLATE's stored blocks, whose
 /// headers break up any file inside them.
@@ -33,7 +35,7 @@ impl Members {
         sink: &mut Sink,
         losses: &mut Losses,
     ) -> Result<(), Error> {
-        losses.summary.note(Format::Gzip, "deflate");
+        losses.summary.note_codec("deflate");
         let position = source.position();
         let mut recorder = Recorder { source, history: Vec::new() };
         let mut recorded = Source::at(position, &mut recorder);
@@ -46,7 +48,7 @@ impl Members {
                 let back = end.saturating_sub(member + 1).min(REACH as u64);
                 break (if self.may_reread(back, end) { end - back } else { end }, true);
             }
-            if !recorded.peek(GZIP_START.len())?.starts_with(&GZIP_START) {
+            if !recorded.peek(gzip::START.len())?.starts_with(&gzip::START) {
                 break (end, false);
             }
         };
@@ -62,15 +64,15 @@ impl Members {
         &mut self,
         source: &mut Source,
         lzc_data: fn(&[u8]) -> bool,
-    ) -> Result<Option<Format>, Error> {
+    ) -> Result<Option<&'static Format>, Error> {
         /// More than a member's start, and more than a record.
         const OVERLAP: usize = 128;
         loop {
             let position = source.position();
             let window = source.peek(REACH)?;
-            let start = memchr::memmem::find(window, &GZIP_START);
+            let start = memchr::memmem::find(window, &gzip::START);
             if lzc_data(&window[..start.unwrap_or(window.len())]) {
-                return Ok(Some(Format::Lzc));
+                return Ok(Some(LZC));
             }
             let step = match start {
                 None if window.is_empty() => return Ok(None),
@@ -78,7 +80,7 @@ impl Members {
                 None => REACH - OVERLAP,
                 Some(start @ 1..) => start,
                 Some(0) => match trial(window) {
-                    Trial::Passed => return Ok(Some(Format::Gzip)),
+                    Trial::Passed => return Ok(Some(GZIP)),
                     Trial::Stored { length } => length,
                     Trial::Failed { read } if self.may_reread(read as u64, position) => 1,
                     Trial::Failed { read } => read.max(1),
@@ -121,7 +123,7 @@ fn trial(mut window: &[u8]) -> Trial {
         let length = source.position() as usize;
         let after = skip_padding(source).and_then(|()| source.peek(SIGNATURE_LENGTH));
         match after.unwrap_or_default() {
-            after if after.starts_with(&GZIP_START) => {}
+            after if after.starts_with(&gzip::START) => {}
             after if may_follow_a_member(after) => return Trial::Passed,
             _ => return Trial::Stored { length },
         }
@@ -130,9 +132,9 @@ fn trial(mut window: &[u8]) -> Trial {
 
 fn may_follow_a_member(after: &[u8]) -> bool {
     after.is_empty()
-        || detect::format(after).is_some()
-        || detect::is_cut_magic(after)
-        || detect::is_damaged_gzip_start(after)
+        || table::detect(after).is_some()
+        || table::is_cut_magic(after)
+        || gzip::is_damaged_start(after)
 }
 
 /// Remembers the last bytes read, so that even a pipe can be wound back a little.

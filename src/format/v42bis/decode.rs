@@ -7,13 +7,15 @@ use super::dictionary::{Code, Dictionary, NONE, root};
 use super::{CHUNK, Escape, FIRST_WIDTH, command, control};
 use crate::bits::bits_at;
 use crate::codec::CodecError;
-use crate::format::{DecodeOptions, Error, Sink, Source};
+use crate::format::base::{DecodeOptions, Error, Sink, Source, Summary};
 
 pub fn decompress(
     source: &mut Source,
     sink: &mut Sink,
     options: &DecodeOptions,
+    summary: &mut Summary,
 ) -> Result<(), Error> {
+    summary.note_codec("lzw");
     let mut decoder = Decoder::new(Dictionary::new(&options.stream));
     loop {
         let start = source.position();

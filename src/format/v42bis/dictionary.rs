@@ -5,7 +5,7 @@
 //! a leaf out is one store as well. It takes 1 MiB by default and 32 MiB at most, and the rows of
 //! bytes that the data lacks are never touched.
 
-use crate::format::StreamOptions;
+use crate::format::base::StreamOptions;
 
 pub type Code = u16;
 

@@ -6,7 +6,7 @@
 use super::dictionary::{Code, Dictionary, NONE, root};
 use super::{CHUNK, Escape, FIRST_WIDTH, command, control};
 use crate::bits::BitWriter;
-use crate::format::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Error, Sink, Source};
 
 /// The wasted bits at which the mode changes. There and back costs about 32.
 const PATIENCE: u32 = 48;

@@ -18,8 +18,21 @@ mod encode;
 #[cfg(test)]
 mod tests;
 
-pub use decode::decompress;
-pub use encode::compress;
+use super::base::{Format, Known, Resume};
+
+pub static V42BIS: &Format = &Format {
+    name: "v42bis",
+    suffixes: &["v42bis"],
+    tar_suffix: None,
+    known: Known::ByName(None),
+    codec: Some("lzw"),
+    takes: &[("--codewords", 512..=65535), ("--max-string", 6..=250)],
+    joins: false,
+    unchecked: Some("a v42bis stream"),
+    write: Some(encode::compress),
+    read: decode::decompress,
+    resume: Resume::Never,
+};
 
 /// The width of a codeword until the first STEPUP.
 const FIRST_WIDTH: u32 = 9;

@@ -1,6 +1,6 @@
 //! Round trips. Streams built by hand and by another coder are in tests/interop.
 
-use crate::format::{self, DecodeOptions, EncodeOptions, Error, Format, StreamOptions};
+use crate::format::{self, DecodeOptions, EncodeOptions, Error, StreamOptions};
 use crate::samples::{self, Rng};
 
 use super::CHUNK;
@@ -11,14 +11,14 @@ fn parameters(codewords: u16, max_string: u8) -> StreamOptions {
 
 fn encode(mut data: &[u8], stream: StreamOptions) -> Vec<u8> {
     let mut packed = Vec::new();
-    let options = EncodeOptions { stream, ..EncodeOptions::new(Format::V42bis) };
+    let options = EncodeOptions { stream, ..EncodeOptions::new(format::V42BIS) };
     format::compress(&mut data, &mut packed, &options).unwrap();
     packed
 }
 
 fn decode(mut packed: &[u8], stream: StreamOptions) -> Result<Vec<u8>, Error> {
     let mut data = Vec::new();
-    let options = DecodeOptions { format: Some(Format::V42bis), stream, ..Default::default() };
+    let options = DecodeOptions { format: Some(format::V42BIS), stream, ..Default::default() };
     format::decompress(&mut packed, &mut data, &options).map(|_| data)
 }
 

@@ -90,7 +90,7 @@ fn record(
         "round_trip_ok": tally.failures == 0,
         "compress_mb_s": tally.compress_mb_s(),
         "decompress_mb_s": tally.decompress_mb_s(),
-        "format": method.encode.format.name(),
+        "format": method.encode.format.name,
     }));
     record.extend(fields(more));
     record

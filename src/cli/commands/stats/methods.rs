@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::catalog::{self, Entry};
 use crate::cli::flags::{LevelArgs, format_parser};
 use crate::cli::size::parse_size;
-use crate::format::{EncodeOptions, Error, Format};
+use crate::format::{self, EncodeOptions, Error, Format};
 use crate::stats::Method;
 
 #[derive(clap::Args)]
@@ -16,8 +16,8 @@ pub struct MethodArgs {
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = codecs_parser())]
     codec: Vec<&'static [Entry]>,
     /// Formats to measure as well, with commas between them
-    #[arg(short = 'F', long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = format_parser())]
-    format: Vec<Format>,
+    #[arg(short = 'F', long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = format_parser(|it| it.write.is_some()))]
+    format: Vec<&'static Format>,
     #[command(flatten)]
     level: LevelArgs,
     /// The largest LZW code width, for the codecs and formats that have one
@@ -35,7 +35,7 @@ impl MethodArgs {
             if self.codec.is_empty() { &[catalog::main_codecs()][..] } else { &self.codec };
         let codecs = codecs.iter().copied().flatten().map(Method::codec);
         // The codecs are the lzc format.
-        let formats = self.format.iter().copied().filter(|&format| format != Format::Lzc);
+        let formats = self.format.iter().copied().filter(|&format| format != format::LZC);
         let mut methods: Vec<Method> = Vec::new();
         for mut method in codecs.chain(formats.map(Method::format)) {
             method.encode.settings.level = self.level.get();

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::{agree, decode, encode, originals, reading};
 use crate::catalog::CODECS;
 use crate::codec::Settings;
-use crate::format::{self, ByteRange, DecodeOptions, EncodeOptions, Error, Format, StreamOptions};
+use crate::format::{self, ByteRange, DecodeOptions, EncodeOptions, Error, StreamOptions};
 use crate::record::{self, Record};
 use crate::samples;
 
@@ -85,13 +85,13 @@ fn resealed(file: &[u8]) -> Vec<u8> {
 
 pub fn container_seeds() -> Vec<Vec<u8>> {
     let frame = |data: &[u8], codec| {
-        let options = EncodeOptions::new(Format::Lzc);
+        let options = EncodeOptions::new(format::LZC);
         encode(data, &EncodeOptions { codec: Some(codec), block_size: Some(150), ..options })
     };
     let data = samples::mixed(1, 700);
     let mut files: Vec<_> = CODECS.iter().map(|codec| frame(&data, codec)).collect();
     let [gzip, z] =
-        [Format::Gzip, Format::Z].map(|format| encode(&data, &EncodeOptions::new(format)));
+        [format::GZIP, format::Z].map(|format| encode(&data, &EncodeOptions::new(format)));
     let joined = [&files[0][..], &frame(b"", &CODECS[0]), &gzip, &[0; 9], &files[1], &z].concat();
     files.extend([frame(&joined, &CODECS[0]), joined]);
     with_choices(files)
@@ -99,13 +99,13 @@ pub fn container_seeds() -> Vec<Vec<u8>> {
 
 pub fn unix_z(input: &[u8]) {
     let Some((&choices, file)) = input.split_first_chunk() else { return };
-    cross_check(file, &reading(Some(Format::Z)), choices);
+    cross_check(file, &reading(Some(format::Z)), choices);
 }
 
 pub fn unix_z_seeds() -> Vec<Vec<u8>> {
     let files = [9, 10, 12, 16].into_iter().flat_map(|bits| {
         let settings = Settings { code_bits: Some(bits), ..Settings::default() };
-        let options = EncodeOptions { settings, ..EncodeOptions::new(Format::Z) };
+        let options = EncodeOptions { settings, ..EncodeOptions::new(format::Z) };
         originals().into_iter().map(move |data| encode(&data, &options))
     });
     with_choices(files)
@@ -117,13 +117,13 @@ fn v42bis_options(which: u8) -> EncodeOptions {
     let (codewords, max_string) = V42BIS_PARAMETERS[usize::from(which) % V42BIS_PARAMETERS.len()];
     let (codewords, max_string) = (Some(codewords), Some(max_string));
     let stream = StreamOptions { codewords, max_string, early_change: None };
-    EncodeOptions { stream, ..EncodeOptions::new(Format::V42bis) }
+    EncodeOptions { stream, ..EncodeOptions::new(format::V42BIS) }
 }
 
 pub fn v42bis(input: &[u8]) {
     let &[way, start, length, which, ref stream @ ..] = input else { return };
     let options =
-        DecodeOptions { stream: v42bis_options(which).stream, ..reading(Some(Format::V42bis)) };
+        DecodeOptions { stream: v42bis_options(which).stream, ..reading(Some(format::V42BIS)) };
     cross_check(stream, &options, [way, start, length]);
 }
 

@@ -67,7 +67,7 @@ fn encode(mut data: &[u8], options: &EncodeOptions) -> Vec<u8> {
 }
 
 /// Options for `format`, or for whatever the magic bytes say.
-fn reading(format: Option<Format>) -> DecodeOptions {
+fn reading(format: Option<&'static Format>) -> DecodeOptions {
     DecodeOptions { format, max_output: Some(MAX_OUTPUT as u64), ..DecodeOptions::default() }
 }
 

@@ -9,7 +9,7 @@ use weezl::{BitOrder, LzwStatus, decode::Decoder};
 
 use super::files::{cross_check, with_choices};
 use super::{MAX_OUTPUT, agree, at_level, decode, encode, originals, reading};
-use crate::format::{DecodeOptions, EncodeOptions, Error, Format, StreamOptions};
+use crate::format::{self, DecodeOptions, EncodeOptions, Error, Format, StreamOptions};
 
 const GZIP_HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255];
 const GZIP_TRAILER: usize = 8;
@@ -39,7 +39,7 @@ pub fn inflate(deflated: &[u8]) {
 fn gzip_files() -> impl Iterator<Item = Vec<u8>> {
     [1, 6, 9].into_iter().flat_map(|level| {
         let options =
-            EncodeOptions { settings: at_level(level), ..EncodeOptions::new(Format::Gzip) };
+            EncodeOptions { settings: at_level(level), ..EncodeOptions::new(format::GZIP) };
         let stored = crate::samples::random(1, 200);
         originals().into_iter().chain([stored]).map(move |data| encode(&data, &options))
     })
@@ -51,7 +51,7 @@ pub fn inflate_seeds() -> Vec<Vec<u8>> {
 
 pub fn gzip(input: &[u8]) {
     let Some((&choices, file)) = input.split_first_chunk() else { return };
-    let options = reading(Some(Format::Gzip));
+    let options = reading(Some(format::GZIP));
     cross_check(file, &options, choices);
     let mut expected = Vec::new();
     let verdict = MultiGzDecoder::new(file).take(ORACLE_OUTPUT as u64).read_to_end(&mut expected);
@@ -101,7 +101,7 @@ fn compare_with_weezl(
 
 pub fn gif(input: &[u8]) {
     let Some((&choices, stream)) = input.split_first_chunk() else { return };
-    let options = reading(Some(Format::Gif));
+    let options = reading(Some(format::GIF));
     cross_check(stream, &options, choices);
     // Beyond these sizes there is no agreed reading: weezl cuts wide symbols down to bytes.
     let &[code_size @ 2..=8, ref blocks @ ..] = stream else { return };
@@ -116,7 +116,7 @@ pub fn gif(input: &[u8]) {
 
 pub fn gif_seeds() -> Vec<Vec<u8>> {
     with_choices([2, 5, 8].into_iter().flat_map(|bits| {
-        let options = EncodeOptions { symbol_bits: Some(bits), ..EncodeOptions::new(Format::Gif) };
+        let options = EncodeOptions { symbol_bits: Some(bits), ..EncodeOptions::new(format::GIF) };
         originals().into_iter().map(move |mut data| {
             data.iter_mut().for_each(|byte| *byte &= u8::MAX >> (8 - bits));
             encode(&data, &options)
@@ -124,8 +124,8 @@ pub fn gif_seeds() -> Vec<Vec<u8>> {
     }))
 }
 
-const TIFF_DIALECTS: [(Format, Option<bool>); 3] =
-    [(Format::Tiff, None), (Format::Pdf, None), (Format::Pdf, Some(false))];
+static TIFF_DIALECTS: [(&Format, Option<bool>); 3] =
+    [(format::TIFF, None), (format::PDF, None), (format::PDF, Some(false))];
 
 pub fn tiff(input: &[u8]) {
     let &[way, start, length, dialect, ref codes @ ..] = input else { return };
@@ -135,7 +135,9 @@ pub fn tiff(input: &[u8]) {
     cross_check(codes, &options, [way, start, length]);
     let oracle = match (format, early_change, codes) {
         // libtiff's test for the old packing.
-        (Format::Tiff, _, [0, second, ..]) if second & 1 == 1 => Decoder::new(BitOrder::Lsb, 8),
+        (_, _, [0, second, ..]) if format == format::TIFF && second & 1 == 1 => {
+            Decoder::new(BitOrder::Lsb, 8)
+        }
         (_, Some(false), _) => Decoder::new(BitOrder::Msb, 8),
         _ => Decoder::with_tiff_size_switch(BitOrder::Msb, 8),
     };

@@ -7,15 +7,15 @@ use std::num::NonZeroUsize;
 
 use super::{at_level, decode, encode, originals, reading};
 use crate::catalog::CODECS;
-use crate::format::{DecodeOptions, EncodeOptions, Format};
+use crate::format::{self, DecodeOptions, EncodeOptions, FORMATS};
 
 const MAX_LENGTH: usize = 300_000;
 
 fn methods() -> Vec<EncodeOptions> {
     let codecs = CODECS
         .iter()
-        .map(|codec| EncodeOptions { codec: Some(codec), ..EncodeOptions::new(Format::Lzc) });
-    let formats = Format::ALL.into_iter().filter(|&format| format != Format::Lzc);
+        .map(|codec| EncodeOptions { codec: Some(codec), ..EncodeOptions::new(format::LZC) });
+    let formats = FORMATS.iter().copied().filter(|it| it.codec.is_some() && it.write.is_some());
     codecs.chain(formats.map(EncodeOptions::new)).collect()
 }
 
@@ -45,20 +45,19 @@ fn turn(options: &mut EncodeOptions, knob: u8) {
     let pick = |range: std::ops::RangeInclusive<u32>| {
         range.start() + u32::from(knob) % (range.end() - range.start() + 1)
     };
-    match options.format {
-        Format::Lzc => {
-            let codec = options.codec.unwrap();
-            options.settings.code_bits = codec.code_bits.clone().map(pick);
-            options.block_size = Some(64 + usize::from(knob).pow(2));
+    if let Some(codec) = options.codec {
+        options.settings.code_bits = codec.code_bits.clone().map(pick);
+    }
+    for (flag, _) in options.format.takes {
+        match *flag {
+            "--block-size" => options.block_size = Some(64 + usize::from(knob).pow(2)),
+            "--bits" => options.settings.code_bits = Some(pick(9..=16)),
+            "--symbol-bits" => options.symbol_bits = Some(pick(2..=8)),
+            "--early-change" => options.stream.early_change = Some(knob.is_multiple_of(2)),
+            "--codewords" => options.stream.codewords = Some(511 + u16::from(knob % 64 + 1).pow(2)),
+            "--max-string" => options.stream.max_string = Some(pick(6..=250) as u8),
+            _ => panic!("{flag} is not fuzzed"),
         }
-        Format::Z => options.settings.code_bits = Some(pick(9..=16)),
-        Format::Gif => options.symbol_bits = Some(pick(2..=8)),
-        Format::Pdf => options.stream.early_change = Some(knob % 2 == 0),
-        Format::V42bis => {
-            options.stream.codewords = Some(511 + u16::from(knob % 64 + 1).pow(2));
-            options.stream.max_string = Some(pick(6..=250) as u8);
-        }
-        Format::Gzip | Format::Tiff => {}
     }
 }
 

@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::{fmt, io};
 
-use super::Format;
 use crate::codec::{CodecError, MAX_BLOCK_SIZE};
 
 const SALVAGE: &str = "--salvage recovers the rest";
@@ -27,6 +26,8 @@ pub enum Error {
     SymbolTooLarge { byte: u8, offset: u64, bits: u32 },
 
     // Options.
+    #[error("lzc reads the {format} format, but does not write it")]
+    OnlyRead { format: &'static str },
     #[error("{option} does not apply to {target}")]
     Inapplicable { option: String, target: String },
     #[error("{option} must be from {min} to {max}, not {value}")]
@@ -41,12 +42,12 @@ pub enum Error {
     Unrecognised,
     #[error("this is {name} data, which lzc does not read; use `{tool}`")]
     Foreign { name: &'static str, tool: &'static str },
-    #[error("this is in {} format, not {}; leave out --format", found.name(), named.name())]
-    OtherFormat { found: Format, named: Format },
+    #[error("this is in {found} format, not {named}; leave out --format")]
+    OtherFormat { found: &'static str, named: &'static str },
     #[error(
-        "this is a whole {kind} file, but --format {} takes the bare LZW stream: {stream}", format.name()
+        "this is a whole {kind} file, but --format {format} takes the bare LZW stream: {stream}"
     )]
-    WholeFile { kind: &'static str, format: Format, stream: &'static str },
+    WholeFile { kind: &'static str, format: &'static str, stream: &'static str },
     #[error("{what} {value} is unknown: the file is damaged, or needs a newer lzc")]
     Unsupported { what: &'static str, value: u8 },
 
@@ -87,7 +88,7 @@ pub enum Error {
 
 impl Error {
     /// Whether the input's bytes are at fault, so that `--salvage` has something to work around.
-    pub(super) fn is_damage(&self) -> bool {
+    pub fn is_damage(&self) -> bool {
         use Error::{Empty, Enough, OutputLimit, Read, WholeFile, Write};
         !matches!(self, Read(_) | Write(_) | OutputLimit { .. } | Enough | Empty | WholeFile { .. })
     }

@@ -6,7 +6,15 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::{ByteRange, DecodeOptions, Error};
+use super::error::Error;
+
+/// Part of the original data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ByteRange {
+    pub start: u64,
+    /// `None` reads to the end.
+    pub length: Option<u64>,
+}
 
 /// The output. It is not buffered: formats write large pieces.
 pub struct Sink<'a> {
@@ -23,17 +31,22 @@ impl<'a> Sink<'a> {
         Self { output, position: 0, wanted: 0..u64::MAX, max_output: u64::MAX, only_counts: false }
     }
 
-    pub fn limited(output: &'a mut (dyn Write + Send), options: &DecodeOptions) -> Self {
-        let ByteRange { start, length } =
-            options.range.unwrap_or(ByteRange { start: 0, length: None });
+    /// A sink that keeps only `range`, ends at `size`, and fails past `max_output`.
+    pub fn limited(
+        self,
+        range: Option<ByteRange>,
+        size: Option<u64>,
+        max_output: Option<u64>,
+    ) -> Self {
+        let ByteRange { start, length } = range.unwrap_or(ByteRange { start: 0, length: None });
         let end = start.saturating_add(length.unwrap_or(u64::MAX));
-        let wanted = start..end.min(options.size.unwrap_or(u64::MAX));
-        Self { wanted, max_output: options.max_output.unwrap_or(u64::MAX), ..Self::new(output) }
+        let wanted = start..end.min(size.unwrap_or(u64::MAX));
+        Self { wanted, max_output: max_output.unwrap_or(u64::MAX), ..self }
     }
 
     /// A sink that needs to be told only how many bytes there are.
-    pub fn counting(output: &'a mut std::io::Sink, options: &DecodeOptions) -> Self {
-        Self { only_counts: true, ..Self::limited(output, options) }
+    pub fn counting(output: &'a mut std::io::Sink) -> Self {
+        Self { only_counts: true, ..Self::new(output) }
     }
 
     /// The offset in the original data of the next byte.

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
+use crate::format::base::{Error, Source};
 use crate::format::lzc::block::Buffers;
 use crate::format::lzc::frame::{self, HEADER_LENGTH, MAGIC};
 use crate::format::lzc::record::{self, Contents, Record};
-use crate::format::{Error, Source};
 
 const WINDOW: usize = 64 << 10;
 /// A record, with a frame header before it, may lie across the edge of what was searched.

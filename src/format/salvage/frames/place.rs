@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::scan::Found;
 use crate::catalog;
+use crate::format::base::{Error, Sink, Warning};
 use crate::format::lzc::frame::Chain;
 use crate::format::lzc::record::{Contents, Place, Record};
-use crate::format::salvage::Losses;
-use crate::format::{Error, Format, Sink, Warning};
+use crate::format::salvage::losses::Losses;
 
 enum Verdict {
     SameFrame,
@@ -96,7 +96,7 @@ impl<'a, 'output, 'summary> Placer<'a, 'output, 'summary> {
     fn open_frame(&mut self, found: &Found) -> Chain {
         self.abandon_frame();
         if let Some(codec) = found.frame_header.and_then(catalog::name_of) {
-            self.losses.summary.note(Format::Lzc, codec);
+            self.losses.summary.note_codec(codec);
         }
         self.link_is_known = found.frame_header.is_some();
         Chain::new(found.frame_header.unwrap_or_default())

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read};
 
-use super::Error;
+use super::error::Error;
 
 /// Bytes to compress or decompress.
 pub trait Input: Read + Send {

@@ -8,9 +8,9 @@ mod scan;
 
 use std::num::NonZeroUsize;
 
-use super::block::{Buffers, Unpacker};
-use crate::format::salvage::Losses;
-use crate::format::{Error, Sink, Source};
+use super::losses::Losses;
+use crate::format::base::{Error, Sink, Source};
+use crate::format::lzc::block::{Buffers, Unpacker};
 use crate::pipeline::{self, Fill};
 use place::Placer;
 use scan::{Found, Scanner};
@@ -24,7 +24,7 @@ struct Job {
 
 /// Writes the intact blocks up to an end marker that no frame follows directly, or up to the end of
 /// the input. The bytes from offset `unexplained` up to `source` have been passed over already.
-pub fn salvage(
+pub fn read(
     source: &mut Source,
     unexplained: u64,
     sink: &mut Sink,

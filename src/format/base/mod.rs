@@ -1,0 +1,12 @@
+//! What every format is built on: its description, its input and output, and what it reports.
+
+mod check;
+mod description;
+mod error;
+mod sink;
+mod source;
+
+pub use description::*;
+pub use error::*;
+pub use sink::{ByteRange, Sink};
+pub use source::{Input, Source};

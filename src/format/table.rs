@@ -1,0 +1,52 @@
+//! The one table of formats, and telling what some bytes are from the way that they start.
+
+use super::base::{Error, Format, Known};
+use super::{gif, gzip, lzc, tiff, unix_z, v42bis};
+
+pub static FORMATS: &[&Format] =
+    &[lzc::LZC, unix_z::Z, gzip::GZIP, gif::GIF, tiff::TIFF, tiff::PDF, v42bis::V42BIS];
+
+/// Enough to see any signature here.
+pub const SIGNATURE_LENGTH: usize = 16;
+
+/// What is known only to be refused: magic, name and the command that reads it.
+const FOREIGN: [(&[u8], &str, &str); 12] = [
+    (b"\x28\xb5\x2f\xfd", "zstd", "zstd -d"),
+    (b"\x50\x2a\x4d\x18", "zstd", "zstd -d"),
+    (b"\xfd7zXZ\0", "xz", "xz -d"),
+    (b"BZh", "bzip2", "bzip2 -d"),
+    (b"PK\x03\x04", "zip", "unzip"),
+    (b"PK\x05\x06", "zip", "unzip"),
+    (b"\x04\x22\x4d\x18", "lz4", "lz4 -d"),
+    (b"\x02\x21\x4c\x18", "lz4", "lz4 -d"),
+    (b"7z\xbc\xaf\x27\x1c", "7-Zip", "7z x"),
+    (b"LZIP", "lzip", "lzip -d"),
+    (b"\x89LZO\0", "lzop", "lzop -d"),
+    (b"Rar!\x1a\x07", "RAR", "unrar x"),
+];
+
+/// The format whose magic `start` begins with.
+pub fn detect(start: &[u8]) -> Option<&'static Format> {
+    FORMATS.iter().copied().find(|it| it.magic().is_some_and(|magic| start.starts_with(magic)))
+}
+
+/// The error for a file that is known to be for another tool.
+pub fn foreign(start: &[u8]) -> Option<Error> {
+    let known = FOREIGN.iter().find(|(magic, ..)| start.starts_with(magic));
+    known.map(|&(_, name, tool)| Error::Foreign { name, tool }).or_else(|| whole_file(start))
+}
+
+/// The error for an image or document that was given in place of a stream inside it.
+pub fn whole_file(start: &[u8]) -> Option<Error> {
+    FORMATS.iter().find_map(|format| {
+        let Known::ByName(Some(file)) = &format.known else { return None };
+        let error = Error::WholeFile { kind: file.kind, format: format.name, stream: file.stream };
+        file.magics.iter().any(|magic| start.starts_with(magic)).then_some(error)
+    })
+}
+
+/// Whether `rest`, which is all that is left of the input, is the beginning of a magic.
+pub fn is_cut_magic(rest: &[u8]) -> bool {
+    !rest.is_empty()
+        && FORMATS.iter().filter_map(|it| it.magic()).any(|magic| magic.starts_with(rest))
+}
