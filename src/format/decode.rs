@@ -1,6 +1,8 @@
 //! Decoding a whole input: one bare stream, or any mix of joined parts that each have a magic.
 
-use super::base::{DecodeOptions, Error, Format, Known, Reader, Sink, Source, Summary, Warning};
+use super::base::{
+    DecodeOptions, Error, Format, Known, Reader, Reading, Sink, Source, Summary, Warning,
+};
 use super::table::{self, SIGNATURE_LENGTH};
 use super::{gzip, lzc};
 
@@ -8,15 +10,16 @@ use super::{gzip, lzc};
 const STRIDE: usize = 64 << 10;
 
 /// Lets `read` work within the limits that the options set on the output.
-pub fn run(
+pub fn run<'a>(
     read: Reader,
-    mut source: Source,
-    sink: Sink,
-    options: &DecodeOptions,
+    source: Source<'a>,
+    sink: Sink<'a>,
+    options: &'a DecodeOptions,
 ) -> Result<Summary, Error> {
-    let mut sink = sink.limited(options.range, options.size, options.max_output);
-    let mut summary = Summary::default();
-    let outcome = read(&mut source, &mut sink, options, &mut summary);
+    let sink = sink.limited(options.range, options.size, options.max_output);
+    let mut reading = Reading { source, sink, options, summary: Summary::default() };
+    let outcome = read(&mut reading);
+    let Reading { source, sink, summary, .. } = reading;
     let size = sink.position();
     match (outcome, options.size) {
         (Ok(()), Some(expected)) if size < expected && summary.warnings.is_empty() => {
@@ -33,17 +36,13 @@ pub fn run(
 }
 
 /// Reads every part, and stops at the first damage.
-pub fn read(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
-    let mut next = Some(first_format(source.peek(SIGNATURE_LENGTH)?, options.format)?);
+pub fn read(reading: &mut Reading) -> Result<(), Error> {
+    let mut next =
+        Some(first_format(reading.source.peek(SIGNATURE_LENGTH)?, reading.options.format)?);
     while let Some(format) = next {
-        summary.note_format(format);
-        (format.read)(source, sink, options, summary)?;
-        next = next_format(source, summary)?;
+        reading.summary.note_format(format);
+        (format.read)(reading)?;
+        next = next_format(reading)?;
     }
     Ok(())
 }
@@ -65,10 +64,8 @@ fn first_format(start: &[u8], named: Option<&'static Format>) -> Result<&'static
 
 /// Finds what follows a frame or member. Bytes that show signs of having been one are an error,
 /// since a warning would say that all the data was written.
-fn next_format(
-    source: &mut Source,
-    summary: &mut Summary,
-) -> Result<Option<&'static Format>, Error> {
+fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>, Error> {
+    let Reading { source, summary, .. } = reading;
     let end = source.position();
     skip_padding(source)?;
     let offset = source.position();

@@ -3,10 +3,8 @@
 
 use std::collections::VecDeque;
 
-use super::base::{
-    DecodeOptions, EncodeOptions, Envelope, Error, Format, Known, Resume, Sink, Source, Summary,
-};
-use super::codes::{self, BitOrder, Bytes, Dialect, Ending};
+use super::base::{EncodeOptions, Envelope, Error, Format, Known, Reading, Resume, Sink, Source};
+use super::codes::{self, BitOrder, Bytes, Dialect};
 use crate::codec::CodecError;
 
 /// A bare stream is not an image, so its suffix must not say that it is.
@@ -59,12 +57,9 @@ fn frame(bytes: &[u8], framed: &mut Vec<u8>) {
     }
 }
 
-fn decompress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
+fn decompress(reading: &mut Reading) -> Result<(), Error> {
+    let Reading { source, sink, options, summary } = reading;
+    summary.note_codec("lzw");
     let mut code_size = [0];
     source.fill(&mut code_size)?;
     let symbol_bits = u32::from(code_size[0]);
@@ -74,9 +69,9 @@ fn decompress(
         return Err(Error::Damaged { offset: 0, cause });
     }
     let mut blocks = SubBlocks { source, count: 0, terminated: false, recent: VecDeque::new() };
-    let ending = codes::decompress(&mut blocks, dialect(symbol_bits), sink, options.threads)?;
-    let ending = if blocks.terminated { Ending::Marked } else { ending };
-    ending.finish(source, options, summary)
+    let has_end = codes::decompress(&mut blocks, dialect(symbol_bits), sink, options.threads)?;
+    let has_end = has_end || blocks.terminated;
+    codes::finish(reading, has_end)
 }
 
 /// The contents of the sub-blocks, joined.

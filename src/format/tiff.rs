@@ -1,8 +1,7 @@
 //! The LZW stream of a TIFF strip or tile, or of a PDF object: bare codes, highest bit first.
 
 use super::base::{
-    DecodeOptions, EncodeOptions, Envelope, Error, Format, Known, Resume, Sink, Source,
-    StreamOptions, Summary,
+    EncodeOptions, Envelope, Error, Format, Known, Reading, Resume, Sink, Source, StreamOptions,
 };
 use super::codes::{self, BitOrder, Dialect};
 
@@ -45,12 +44,9 @@ fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Re
     codes::compress(source, &dialect(&options.stream), options.threads, |bytes| sink.write(bytes))
 }
 
-fn decompress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
+fn decompress(reading: &mut Reading) -> Result<(), Error> {
+    let Reading { source, sink, options, summary } = reading;
+    summary.note_codec("lzw");
     // Before TIFF 5.0 was settled, codes were packed as in GIF. The leading CLEAR shows it.
     let starts_low_first = matches!(source.peek(2)?, [0, second] if second & 1 == 1);
     let dialect = if options.format == Some(TIFF) && starts_low_first {
@@ -58,5 +54,6 @@ fn decompress(
     } else {
         dialect(&options.stream)
     };
-    codes::decompress(source, dialect, sink, options.threads)?.finish(source, options, summary)
+    let has_end = codes::decompress(source, dialect, sink, options.threads)?;
+    codes::finish(reading, has_end)
 }

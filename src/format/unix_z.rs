@@ -1,8 +1,6 @@
 //! The `.Z` files of Unix compress: three bytes of header, then codes to the end of the file.
 
-use super::base::{
-    DecodeOptions, EncodeOptions, Error, Format, Known, Resume, Sink, Source, Summary,
-};
+use super::base::{EncodeOptions, Error, Format, Known, Reading, Resume, Sink, Source};
 use super::codes::{self, BitOrder, Controls, Dialect};
 use crate::codec::CodecError;
 
@@ -36,12 +34,7 @@ fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Re
     codes::compress(source, &dialect, options.threads, |bytes| sink.write(bytes))
 }
 
-fn decompress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
+fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
     summary.note_codec("lzw");
     let mut header = [0; 3];
     if source.fill(&mut header)? < header.len() {

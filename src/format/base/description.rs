@@ -35,7 +35,15 @@ pub struct Format {
 }
 
 pub type Writer = fn(&mut Source, &mut Sink, &EncodeOptions) -> Result<(), Error>;
-pub type Reader = fn(&mut Source, &mut Sink, &DecodeOptions, &mut Summary) -> Result<(), Error>;
+pub type Reader = fn(&mut Reading) -> Result<(), Error>;
+
+/// One input on its way to the output.
+pub struct Reading<'a> {
+    pub source: Source<'a>,
+    pub sink: Sink<'a>,
+    pub options: &'a DecodeOptions,
+    pub summary: Summary,
+}
 
 /// How a reader comes to know that its input is in a format.
 #[derive(Debug)]

@@ -9,7 +9,7 @@ mod read;
 mod unpack;
 mod write;
 
-pub use read::{Ending, decompress};
+pub use read::{decompress, finish};
 pub use unpack::Bytes;
 pub use write::compress;
 

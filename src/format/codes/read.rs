@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
-use crate::format::base::{DecodeOptions, Error, Sink, Source, Summary, Warning};
+use crate::format::base::{Error, Reading, Sink, Warning};
 use crate::lzw::Expander;
 use crate::pipeline::{self, Fill};
 
@@ -21,31 +21,6 @@ const LONG_STRETCH: usize = 4 * ENOUGH_CODES;
 const BUFFER: usize = 4 << 20;
 /// A lone thread gains nothing by decoding ahead, and keeps its buffer in the cache instead.
 const LONE_BUFFER: usize = 1 << 20;
-
-/// How a bare stream ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// At its end code, or at GIF's terminator.
-    Marked,
-    /// The input ran out first, so it may have been cut.
-    Unmarked,
-}
-
-impl Ending {
-    /// Reports on the stream, and passes over the rest of the input, which writers pad as they like.
-    pub fn finish(
-        self,
-        source: &mut Source,
-        options: &DecodeOptions,
-        summary: &mut Summary,
-    ) -> Result<(), Error> {
-        summary.note_codec("lzw");
-        if self == Self::Unmarked && options.size.is_none() {
-            summary.warnings.push(Warning::NoEndCode);
-        }
-        source.skip(u64::MAX).map(drop)
-    }
-}
 
 /// The codes that filled a dictionary.
 type Lesson = Arc<[u16]>;
@@ -67,12 +42,13 @@ struct Job {
     error: Option<Error>,
 }
 
+/// Says whether the stream had its end code.
 pub fn decompress(
     input: &mut dyn Bytes,
     dialect: Dialect,
     sink: &mut Sink,
     threads: NonZeroUsize,
-) -> Result<Ending, Error> {
+) -> Result<bool, Error> {
     let buffer = if threads.get() == 1 { LONE_BUFFER } else { BUFFER };
     let mut unpacker = Unpacker::new(input, dialect);
     let (mut stop, mut lesson) = (Stop::Clear, None);
@@ -97,7 +73,15 @@ pub fn decompress(
         },
         |job| job.write(sink),
     )?;
-    Ok(if stop == Stop::EndCode { Ending::Marked } else { Ending::Unmarked })
+    Ok(stop == Stop::EndCode)
+}
+
+/// Passes over what follows a bare stream, which writers pad as they like.
+pub fn finish(reading: &mut Reading, has_end: bool) -> Result<(), Error> {
+    if !has_end && reading.options.size.is_none() {
+        reading.summary.warnings.push(Warning::NoEndCode);
+    }
+    reading.source.skip(u64::MAX).map(drop)
 }
 
 impl Job {

@@ -19,9 +19,6 @@ pub static GZIP: &Format = &Format {
     joins: true,
     unchecked: None,
     write: Some(write::compress),
-    read: |source, sink, _, summary| {
-        summary.note_codec("deflate");
-        decompress_member(source, sink)
-    },
+    read: read::decompress,
     resume: Resume::AtGzipMember,
 };

@@ -3,11 +3,16 @@
 use super::header;
 use crate::codec::CodecError;
 use crate::deflate::{Inflater, Progress};
-use crate::format::base::{Error, Sink, Source};
+use crate::format::base::{Error, Reading, Sink, Source};
 
 /// The look-ahead starts small and grows, so that a tiny member costs little.
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
+
+pub fn decompress(reading: &mut Reading) -> Result<(), Error> {
+    reading.summary.note_codec("deflate");
+    decompress_member(&mut reading.source, &mut reading.sink)
+}
 
 /// Writes all that it can decode, and leaves `source` after the member or at the damage.
 pub fn decompress_member(source: &mut Source, sink: &mut Sink) -> Result<(), Error> {

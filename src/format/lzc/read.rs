@@ -10,19 +10,14 @@ use super::block::{Buffers, Unpacker};
 use super::frame::{self, Chain, MAGIC};
 use super::record::{self, Contents, Flaw, Record, STORED};
 use crate::catalog;
-use crate::format::base::{BlockFault, BlockName, DecodeOptions, Error, Sink, Source, Summary};
+use crate::format::base::{BlockFault, BlockName, Error, Reading, Sink, Source, Summary};
 use crate::pipeline::{self, Fill};
 
 /// Blocks that end this early in their frame take less time to decode than to hand to a thread.
 const SMALL_FRAME: u64 = 32 << 10;
 
 /// Reads the frame at the start of `source`, and all that follow it directly.
-pub fn decompress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
     let (position, wanted) = (sink.position(), sink.wanted());
     let mut walk = Walk { source, summary, wanted, position, number: 0, frame: None };
     let mut next = walk.next_wanted_block();

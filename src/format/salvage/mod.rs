@@ -7,7 +7,7 @@ mod frames;
 mod losses;
 mod members;
 
-use super::base::{DecodeOptions, Error, Format, Resume, Sink, Source, Summary};
+use super::base::{Error, Format, Reader, Reading, Resume, Source};
 use super::decode::{self, skip_padding};
 use super::lzc::{LZC, record};
 use super::table::{self, SIGNATURE_LENGTH};
@@ -15,32 +15,25 @@ use crate::codec::MAX_BLOCK_SIZE;
 use losses::Losses;
 use members::Members;
 
-pub fn read(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
-    let losses = &mut Losses::new(summary, options);
-    match options.format {
-        Some(format) if format.magic().is_none() => {
-            let outcome = decode::read(source, sink, options, losses.summary);
-            losses.keep_start(outcome, 0..sink.position())?;
-        }
-        _ => joined(source, sink, options, losses)?,
-    }
+pub fn read(reading: &mut Reading) -> Result<(), Error> {
+    let last_part = match reading.options.format {
+        Some(format) if format.magic().is_none() => Some(decode::read as Reader),
+        _ => resumable_parts(reading)?.map(|format| format.read),
+    };
+    let start = reading.sink.position();
+    let outcome = last_part.map_or(Ok(()), |read| read(reading));
+    let Reading { sink, options, summary, .. } = reading;
+    Losses::new(summary, options).keep_start(outcome, start..sink.position())?;
     if sink.position() == 0 && !summary.warnings.is_empty() {
         return Err(Error::NothingToSalvage);
     }
     Ok(())
 }
 
-fn joined(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    losses: &mut Losses,
-) -> Result<(), Error> {
+/// Reads on to the end of the input, or to a part whose format cannot resume after damage.
+fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>, Error> {
+    let Reading { source, sink, options, summary } = reading;
+    let losses = &mut Losses::new(summary, options);
     let start = source.peek(SIGNATURE_LENGTH)?;
     if start.is_empty() {
         return Err(Error::Empty);
@@ -48,34 +41,30 @@ fn joined(
     if let Some(foreign) = table::foreign(start).filter(|_| options.format.is_none()) {
         return Err(foreign);
     }
-    let (mut members, mut reading) = (Members::default(), None);
+    let (mut members, mut current) = (Members::default(), None);
     loop {
         let end = source.position();
         skip_padding(source)?;
         let start = source.peek(SIGNATURE_LENGTH)?;
         if start.is_empty() && end > 0 {
-            return Ok(());
+            return Ok(None);
         }
-        let named = options.format.filter(|_| reading.is_none());
-        reading = match table::detect(start)
+        let named = options.format.filter(|_| current.is_none());
+        current = match table::detect(start)
             .filter(|&found| named.is_none_or(|it| it.magic() == found.magic()))
         {
             Some(format) => Some(format),
-            None => search(source, named.or(reading), &mut members)?,
+            None => search(source, named.or(current), &mut members)?,
         };
-        if reading != Some(LZC) {
+        if current != Some(LZC) {
             losses.skip(end..source.position());
         }
-        let Some(format) = reading else { return Ok(()) };
+        let Some(format) = current else { return Ok(None) };
         losses.summary.note_format(format);
         match format.resume {
             Resume::AtLzcRecord => frames::read(source, end, sink, options.threads, losses)?,
             Resume::AtGzipMember => members.read(source, sink, losses)?,
-            Resume::Never => {
-                let start = sink.position();
-                let outcome = (format.read)(source, sink, options, losses.summary);
-                return losses.keep_start(outcome, start..sink.position());
-            }
+            Resume::Never => return Ok(Some(format)),
         }
     }
 }
@@ -83,10 +72,10 @@ fn joined(
 /// Finds the format to go on with, where the input does not start with a magic.
 fn search(
     source: &mut Source,
-    reading: Option<&Format>,
+    current: Option<&Format>,
     members: &mut Members,
 ) -> Result<Option<&'static Format>, Error> {
-    match reading.map(|format| format.resume) {
+    match current.map(|format| format.resume) {
         Some(Resume::AtGzipMember) => members.search(source, |_| false),
         _ if is_inside_a_block(source)? => Ok(Some(LZC)),
         _ => members.search(source, record::is_in),

@@ -7,14 +7,9 @@ use super::dictionary::{Code, Dictionary, NONE, root};
 use super::{CHUNK, Escape, FIRST_WIDTH, command, control};
 use crate::bits::bits_at;
 use crate::codec::CodecError;
-use crate::format::base::{DecodeOptions, Error, Sink, Source, Summary};
+use crate::format::base::{Error, Reading};
 
-pub fn decompress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &DecodeOptions,
-    summary: &mut Summary,
-) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
     summary.note_codec("lzw");
     let mut decoder = Decoder::new(Dictionary::new(&options.stream));
     loop {
