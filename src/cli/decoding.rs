@@ -46,12 +46,19 @@ impl DecodeArgs {
     }
 }
 
-/// In folders, only files are taken whose suffix is that of a format which will be read.
+/// In folders, only files are taken whose suffix is that of a format which will be read. One that
+/// lzc does not write must be named, since few zip files hold just one file.
 pub fn find_compressed<'a>(inputs: &'a InputArgs, options: &DecodeOptions) -> Batch<'a> {
-    Batch::find(inputs, |path| {
-        suffix::format_of(path)
-            .is_some_and(|found| options.format.map_or(!found.is_bare(), |named| named == found))
+    Batch::find(inputs, |path| match options.format {
+        Some(named) => suffix::suits(path, named),
+        None => suffix::format_of(path).is_some_and(|it| !it.is_bare() && it.write.is_some()),
     })
+}
+
+/// The options for one file.
+pub fn options_for(task: &Task, options: &DecodeOptions) -> DecodeOptions {
+    let suggested = options.suggested.or(suffix::format_of(task.origin.path()));
+    DecodeOptions { threads: task.threads, suggested, ..options.clone() }
 }
 
 pub fn decode(
@@ -60,8 +67,7 @@ pub fn decode(
     output: &mut (dyn Write + Send),
     options: &DecodeOptions,
 ) -> Result<Summary, Error> {
-    let options = DecodeOptions { threads: task.threads, ..options.clone() };
-    format::decompress(&mut task.progress.watch(input), output, &options)
+    format::decompress(&mut task.progress.watch(input), output, &options_for(task, options))
 }
 
 pub fn warnings(summary: &Summary) -> Vec<String> {

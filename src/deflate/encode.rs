@@ -37,7 +37,19 @@ fn effort(level: Option<Level>) -> Effort {
     level.map_or(LEVELS[5], |level| level.pick(&LEVELS))
 }
 
+/// What a stream's blocks may hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(dead_code)]
+pub enum Blocks {
+    #[default]
+    Any,
+    /// Literals, and no matches.
+    HuffmanOnly,
+    Stored,
+}
+
 pub struct Deflater {
+    blocks: Blocks,
     parser: Parser<Deflate>,
     step: usize,
     tokens: Vec<Token>,
@@ -46,7 +58,11 @@ pub struct Deflater {
 impl Deflater {
     pub fn new(level: Option<Level>) -> Self {
         let Effort { strategy, step } = effort(level);
-        Self { parser: Parser::new(strategy), step, tokens: Vec::new() }
+        Self { blocks: Blocks::Any, parser: Parser::new(strategy), step, tokens: Vec::new() }
+    }
+
+    pub fn with_blocks(self, blocks: Blocks) -> Self {
+        Self { blocks, ..self }
     }
 
     /// Appends blocks for `bytes[start..]`, which may refer to the bytes before. They end on a byte,
@@ -54,12 +70,22 @@ impl Deflater {
     pub fn compress(&mut self, bytes: &[u8], start: usize, is_last: bool, packed: &mut Vec<u8>) {
         packed.reserve(bytes.len() - start);
         let mut writer = BitWriter::new(packed);
-        self.parser.reset(bytes, start);
+        match self.blocks {
+            Blocks::Any => self.parser.reset(bytes, start),
+            Blocks::HuffmanOnly => {}
+            Blocks::Stored => {
+                block::write_stored(&bytes[start..], is_last, &mut writer);
+                return writer.finish();
+            }
+        }
         // An empty stream needs a block too.
         for start in (start..bytes.len().max(start + 1)).step_by(SECTION) {
             let section = start..bytes.len().min(start + SECTION);
             let is_final = is_last && section.end == bytes.len();
-            let sequences = self.parser.parse(bytes, section.clone());
+            let sequences = match self.blocks {
+                Blocks::Any => self.parser.parse(bytes, section.clone()),
+                _ => &[],
+            };
             let tokenizer = Tokenizer::new(&bytes[section.clone()], sequences, &mut self.tokens);
             cpu::tuned(
                 #[inline(always)]

@@ -91,6 +91,27 @@ impl Inflater {
         &self.buffer[self.start..self.end]
     }
 
+    /// Makes [`Self::output`] empty.
+    pub fn discard_output(&mut self) {
+        self.start = self.end;
+    }
+
+    /// Hands over the buffer, says where in it the output is, and goes on in `spare`.
+    pub fn trade_output(&mut self, spare: &mut Vec<u8>) -> std::ops::Range<usize> {
+        let (output, history) = (self.start..self.end, self.end.min(WINDOW));
+        spare.resize(self.buffer.len(), 0);
+        spare[..history].copy_from_slice(&self.buffer[self.end - history..self.end]);
+        std::mem::swap(&mut self.buffer, spare);
+        (self.start, self.end) = (history, history);
+        output
+    }
+
+    /// Gets ready for another stream, and keeps the memory.
+    pub fn restart(&mut self) {
+        (self.state, self.in_final_block) = (State::BetweenBlocks, false);
+        (self.start, self.end) = (0, 0);
+    }
+
     fn make_room(&mut self) {
         if self.buffer.len() < self.end + ROUND_OUTPUT {
             if self.buffer.len() < LARGEST_BUFFER {

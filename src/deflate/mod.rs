@@ -9,7 +9,7 @@ mod inflate;
 mod tables;
 mod tokens;
 
-pub use encode::Deflater;
+pub use encode::{Blocks, Deflater};
 pub use inflate::{Inflater, Progress};
 
 use crate::bits::classes::span;

@@ -6,7 +6,7 @@ use crate::catalog::{self, Entry};
 use crate::format::{EncodeOptions, FORMATS, Format};
 
 /// Other compressors' files, which would not shrink again.
-const FOREIGN_SUFFIXES: [&str; 6] = ["zst", "xz", "bz2", "zip", "lz4", "7z"];
+const FOREIGN_SUFFIXES: [&str; 5] = ["zst", "xz", "bz2", "lz4", "7z"];
 
 fn ends_in(path: &Path, suffix: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(suffix))

@@ -3,8 +3,9 @@
 use super::base::{
     DecodeOptions, Error, Format, Known, Reader, Reading, Sink, Source, Summary, Warning,
 };
+use super::gzip::header;
+use super::lzc;
 use super::table::{self, SIGNATURE_LENGTH};
-use super::{gzip, lzc};
 
 /// How much of the bytes between or after the compressed data is looked at in one step.
 const STRIDE: usize = 64 << 10;
@@ -37,8 +38,12 @@ pub fn run<'a>(
 
 /// Reads every part, and stops at the first damage.
 pub fn read(reading: &mut Reading) -> Result<(), Error> {
-    let mut next =
-        Some(first_format(reading.source.peek(SIGNATURE_LENGTH)?, reading.options.format)?);
+    let start = reading.source.peek(SIGNATURE_LENGTH)?;
+    let is_unknown = table::detect(start).is_none() && !start.starts_with(table::SCO_LZH);
+    let mut next = match first_format(start, reading.options) {
+        Err(_) if reading.options.pass_through && is_unknown => return copy_rest(reading),
+        first => Some(first?),
+    };
     while let Some(format) = next {
         reading.summary.note_format(format);
         (format.read)(reading)?;
@@ -47,33 +52,37 @@ pub fn read(reading: &mut Reading) -> Result<(), Error> {
     Ok(())
 }
 
-fn first_format(start: &[u8], named: Option<&'static Format>) -> Result<&'static Format, Error> {
-    match (table::detect(start), named) {
+pub fn first_format(start: &[u8], options: &DecodeOptions) -> Result<&'static Format, Error> {
+    let found = table::detect(start)
+        .or(options.suggested.filter(|it| it.fits(start) && options.format.is_none()));
+    match (found, options.format) {
         // With no envelope to be mistaken for, it may start with anything, or be empty.
         (_, Some(named @ Format { known: Known::ByName(None), .. })) => Ok(named),
         _ if start.is_empty() => Err(Error::Empty),
         (_, Some(named)) if named.is_bare() => table::whole_file(start).map_or(Ok(named), Err),
-        (Some(found), Some(named)) if found.magic() != named.magic() => {
+        (Some(found), Some(named)) if found.magic() != named.magic() || !named.fits(start) => {
             Err(Error::OtherFormat { found: found.name, named: named.name })
         }
         (Some(found), _) => Ok(found),
+        (None, Some(named)) if named.fits(start) => Ok(named),
+        (None, Some(named)) if named.magic().is_none() => Err(Error::NotIn(named.name)),
         (None, _) if table::is_cut_magic(start) => Err(cut_magic(start.len() as u64)),
-        (None, _) => Err(table::foreign(start).unwrap_or(Error::Unrecognised)),
+        (None, _) => Err(table::refusal(start)),
     }
 }
 
 /// Finds what follows a frame or member. Bytes that show signs of having been one are an error,
 /// since a warning would say that all the data was written.
 fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>, Error> {
-    let Reading { source, summary, .. } = reading;
+    let Reading { source, sink, options, summary } = reading;
     let end = source.position();
     skip_padding(source)?;
     let offset = source.position();
     let start = source.peek(SIGNATURE_LENGTH)?;
-    if start.is_empty() {
+    if start.is_empty() && !options.pass_through {
         return Ok(None);
     }
-    if let Some(format) = table::detect(start) {
+    if let Some(format) = table::detect_next(start) {
         // One warning is enough, and keeps the list from growing with the input.
         if offset > end && summary.warnings.is_empty() {
             summary.warnings.push(Warning::ZerosBetween(end..offset));
@@ -85,13 +94,31 @@ fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>, Error> 
     }
     while let rest @ [_, ..] = source.peek(2 * STRIDE)? {
         let length = rest.len().min(STRIDE);
-        if lzc::record::is_in(rest) || gzip::is_damaged_start(rest) && source.position() == offset {
+        if lzc::record::is_in(rest) || header::is_damaged_start(rest) && source.position() == offset
+        {
             return Err(Error::Header { offset: end });
+        }
+        if options.pass_through {
+            break;
         }
         source.consume(length);
     }
-    summary.warnings.push(Warning::TrailingGarbage { offset: end });
+    if options.pass_through {
+        sink.write_zeros_to(sink.position() + (offset - end))?;
+        copy_rest(reading)?;
+    } else {
+        summary.warnings.push(Warning::TrailingGarbage { offset: end });
+    }
     Ok(None)
+}
+
+fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<(), Error> {
+    while let bytes @ [_, ..] = source.peek(STRIDE)? {
+        let length = bytes.len();
+        sink.write(bytes)?;
+        source.consume(length);
+    }
+    Ok(())
 }
 
 /// Passes over zeros, with which tapes and some archivers fill their last record.

@@ -2,23 +2,31 @@
 //! part, `table` lists the formats, each has its own module, and all of them stand on `base`.
 
 mod base;
+mod bgzf;
 mod codes;
 mod decode;
+mod deflated;
 mod gif;
 mod gzip;
 mod lzc;
+mod pack;
 mod salvage;
 mod table;
 mod tiff;
 mod unix_z;
 mod v42bis;
+mod zip;
+mod zlib;
 
 use std::io::Write;
 
 pub use base::*;
 pub use table::FORMATS;
 #[allow(unused_imports, reason = "some formats are named only by tests")]
-pub use {gif::GIF, gzip::GZIP, lzc::LZC, tiff::PDF, tiff::TIFF, unix_z::Z, v42bis::V42BIS};
+pub use {
+    bgzf::BGZF, gif::GIF, gzip::GZIP, lzc::LZC, pack::PACK, tiff::PDF, tiff::TIFF, unix_z::Z,
+    v42bis::V42BIS, zip::ZIP, zlib::ZLIB,
+};
 
 /// Compresses all of `input`. The options must have passed [`EncodeOptions::check`].
 pub fn compress(
@@ -38,6 +46,14 @@ pub fn decompress(
 ) -> Result<Summary, Error> {
     let read = if options.salvage { salvage::read } else { decode::read };
     decode::run(read, Source::new(input), Sink::new(output), options)
+}
+
+/// The label of a gzip file, or `None` for another format. It may read beyond the header.
+#[allow(dead_code)]
+pub fn label(input: &mut dyn Input) -> Result<Option<Label>, Error> {
+    let source = &mut Source::new(input);
+    let is_gzip = GZIP.fits(source.peek(table::SIGNATURE_LENGTH)?);
+    is_gzip.then(|| gzip::header::read(source)).transpose()
 }
 
 /// Finds the sizes of `input`, without decoding where the format allows.

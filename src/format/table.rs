@@ -1,13 +1,28 @@
 //! The one table of formats, and telling what some bytes are from the way that they start.
 
 use super::base::{Error, Format, Known};
-use super::{gif, gzip, lzc, tiff, unix_z, v42bis};
+use super::{bgzf, gif, gzip, lzc, pack, tiff, unix_z, v42bis, zip, zlib};
 
-pub static FORMATS: &[&Format] =
-    &[lzc::LZC, unix_z::Z, gzip::GZIP, gif::GIF, tiff::TIFF, tiff::PDF, v42bis::V42BIS];
+/// Where two have the same suffix, the earlier one counts; where two fit the same bytes, the later.
+pub static FORMATS: &[&Format] = &[
+    lzc::LZC,
+    unix_z::Z,
+    gzip::GZIP,
+    bgzf::BGZF,
+    zlib::ZLIB,
+    gif::GIF,
+    tiff::TIFF,
+    tiff::PDF,
+    v42bis::V42BIS,
+    pack::PACK,
+    zip::ZIP,
+];
 
 /// Enough to see any signature here.
 pub const SIGNATURE_LENGTH: usize = 16;
+
+/// What `compress -H` wrote on SCO Unix.
+pub const SCO_LZH: &[u8] = b"\x1f\xa0";
 
 /// What is known only to be refused: magic, name and the command that reads it.
 const FOREIGN: [(&[u8], &str, &str); 12] = [
@@ -15,8 +30,8 @@ const FOREIGN: [(&[u8], &str, &str); 12] = [
     (b"\x50\x2a\x4d\x18", "zstd", "zstd -d"),
     (b"\xfd7zXZ\0", "xz", "xz -d"),
     (b"BZh", "bzip2", "bzip2 -d"),
-    (b"PK\x03\x04", "zip", "unzip"),
-    (b"PK\x05\x06", "zip", "unzip"),
+    (SCO_LZH, "SCO LZH", "gzip -d"),
+    (b"PK\x05\x06", "empty zip", "unzip"),
     (b"\x04\x22\x4d\x18", "lz4", "lz4 -d"),
     (b"\x02\x21\x4c\x18", "lz4", "lz4 -d"),
     (b"7z\xbc\xaf\x27\x1c", "7-Zip", "7z x"),
@@ -27,7 +42,23 @@ const FOREIGN: [(&[u8], &str, &str); 12] = [
 
 /// The format whose magic `start` begins with.
 pub fn detect(start: &[u8]) -> Option<&'static Format> {
-    FORMATS.iter().copied().find(|it| it.magic().is_some_and(|magic| start.starts_with(magic)))
+    FORMATS.iter().copied().rfind(|format| format.magic().is_some() && format.fits(start))
+}
+
+/// The formats that may follow another in one input.
+fn joinable() -> impl DoubleEndedIterator<Item = &'static Format> {
+    FORMATS.iter().copied().filter(|format| format.magic().is_some() && format.write.is_some())
+}
+
+/// Like [`detect`], for what follows a part.
+pub fn detect_next(start: &[u8]) -> Option<&'static Format> {
+    joinable().rfind(|format| format.fits(start))
+}
+
+/// The error for an input that [`detect`] does not know.
+pub fn refusal(start: &[u8]) -> Error {
+    let likely = FORMATS.iter().find(|format| format.fits(start));
+    foreign(start).unwrap_or(likely.map_or(Error::Unrecognised, |it| Error::Unconfirmed(it.name)))
 }
 
 /// The error for a file that is known to be for another tool.
@@ -47,6 +78,5 @@ pub fn whole_file(start: &[u8]) -> Option<Error> {
 
 /// Whether `rest`, which is all that is left of the input, is the beginning of a magic.
 pub fn is_cut_magic(rest: &[u8]) -> bool {
-    !rest.is_empty()
-        && FORMATS.iter().filter_map(|it| it.magic()).any(|magic| magic.starts_with(rest))
+    !rest.is_empty() && joinable().filter_map(Format::magic).any(|magic| magic.starts_with(rest))
 }

@@ -1,6 +1,6 @@
 //! The `.Z` files of Unix compress: three bytes of header, then codes to the end of the file.
 
-use super::base::{EncodeOptions, Error, Format, Known, Reading, Resume, Sink, Source};
+use super::base::{EncodeOptions, Error, Format, Known, Reading, Resume, Sink, Source, Warning};
 use super::codes::{self, BitOrder, Controls, Dialect};
 use crate::codec::CodecError;
 
@@ -21,6 +21,7 @@ pub static Z: &Format = &Format {
 const MAGIC: [u8; 2] = [0x1f, 0x9d];
 /// In the third byte: code 256 is CLEAR. Only the earliest versions of compress lack it.
 const BLOCK_MODE: u8 = 0x80;
+const RESERVED: u8 = 0x60;
 const WIDTH_BITS: u8 = 0x1f;
 
 fn dialect(max_bits: u32, controls: Controls) -> Dialect {
@@ -36,16 +37,15 @@ fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Re
 
 fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
     summary.note_codec("lzw");
-    let mut header = [0; 3];
-    if source.fill(&mut header)? < header.len() {
-        return Err(Error::Cut { offset: source.position(), part: "the .Z header" });
-    }
-    let [.., flags] = header;
+    let [.., flags] = source.take::<3>("the .Z header")?;
     let max_bits = flags & WIDTH_BITS;
     if !(9..=16).contains(&max_bits) {
         let field = "the code width, which must be 9 to 16 bits,";
         let cause = CodecError::OutOfRange { field, value: max_bits.into() };
         return Err(Error::Damaged { offset: source.position() - 1, cause });
+    }
+    if flags & RESERVED != 0 {
+        summary.warnings.push(Warning::ReservedBits(flags & RESERVED));
     }
     let controls = if flags & BLOCK_MODE == 0 { Controls::None } else { Controls::Clear };
     codes::decompress(source, dialect(max_bits.into(), controls), sink, options.threads).map(drop)

@@ -78,7 +78,8 @@ pub fn run(args: Args) -> Result<Status> {
 
 fn encode_options(args: &Args) -> Result<EncodeOptions> {
     let (encode, target) = (&args.encode, args.outputs.output.as_deref());
-    let format = args.format.format.or(target.and_then(suffix::format_of)).unwrap_or(format::LZC);
+    let by_suffix = target.and_then(suffix::format_of).filter(|it| it.write.is_some());
+    let format = args.format.format.or(by_suffix).unwrap_or(format::LZC);
     let named_codec = target.and_then(suffix::codec_of).filter(|_| format == format::LZC);
     let read = |path: &Path| read_words(path).with_context(|| printable_path(path));
     let words = encode.words.as_deref().map(read).transpose()?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde_json::{Value, json};
 
 use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
-use crate::cli::decoding::{find_compressed, warnings, with_hint};
+use crate::cli::decoding::{find_compressed, options_for, warnings, with_hint};
 use crate::cli::flags::{FormatArgs, InputArgs};
 use crate::cli::{Status, message};
 use crate::format::{self, DecodeOptions, Summary};
@@ -54,7 +54,7 @@ pub fn run(args: Args) -> Result<Status> {
     options.check()?;
     let list = |task: &Task| {
         let input = &mut open_compressed(task.origin, args.inputs.force)?;
-        let options = DecodeOptions { threads: task.threads, ..options.clone() };
+        let options = options_for(task, &options);
         format::list(&mut task.progress.watch(input), &options)
             .map_err(|error| with_hint(&error, task.origin.path(), &options))
     };

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::description::{DecodeOptions, EncodeOptions, Format, StreamOptions};
+use super::description::{DecodeOptions, DeflateOptions, EncodeOptions, Format, StreamOptions};
 use super::error::Error;
 use crate::catalog;
+use crate::deflate::Blocks;
 
 /// An option's flag, and its value if it was given.
 type Given = (&'static str, Option<u64>);
@@ -15,6 +16,17 @@ impl StreamOptions {
             ("--early-change", self.early_change.map(u64::from)),
             ("--codewords", self.codewords.map(u64::from)),
             ("--max-string", self.max_string.map(u64::from)),
+        ]
+    }
+}
+
+impl DeflateOptions {
+    fn given(&self) -> [Given; 4] {
+        [
+            ("--blocksize", self.piece_size.map(|size| size as u64)),
+            ("--independent", self.independent.then_some(1)),
+            ("--rsyncable", self.rsyncable.then_some(1)),
+            ("--huffman or -0", (self.blocks != Blocks::Any).then_some(1)),
         ]
     }
 }
@@ -34,6 +46,7 @@ impl EncodeOptions {
             ("--symbol-bits", self.symbol_bits.map(u64::from)),
         ])?;
         target.check(self.stream.given())?;
+        target.check(self.deflate.given())?;
         if format.codec.is_none() {
             target = Target::codec(self.codec.unwrap_or_else(catalog::default_codec));
         }

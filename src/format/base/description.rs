@@ -8,6 +8,7 @@ use super::sink::{ByteRange, Sink};
 use super::source::Source;
 use crate::catalog;
 use crate::codec::Settings;
+use crate::deflate::Blocks;
 
 #[derive(Debug)]
 pub struct Format {
@@ -49,6 +50,10 @@ pub struct Reading<'a> {
 #[derive(Debug)]
 pub enum Known {
     ByMagic(&'static [u8]),
+    /// It has another format's magic, and this test of its first bytes tells them apart.
+    ByHeader(&'static [u8], fn(&[u8]) -> bool),
+    /// This test of its first bytes passes too often, so a suffix or the user must name it too.
+    BySuffix(fn(&[u8]) -> bool),
     /// A bare stream, which the user must name. It may have been cut out of a larger file.
     ByName(Option<Envelope>),
 }
@@ -72,7 +77,19 @@ pub enum Resume {
 
 impl Format {
     pub fn magic(&self) -> Option<&'static [u8]> {
-        if let Known::ByMagic(magic) = self.known { Some(magic) } else { None }
+        match self.known {
+            Known::ByMagic(magic) | Known::ByHeader(magic, _) => Some(magic),
+            Known::BySuffix(_) | Known::ByName(_) => None,
+        }
+    }
+
+    /// Whether an input that begins with `start` could be in this format.
+    pub fn fits(&self, start: &[u8]) -> bool {
+        match self.known {
+            Known::ByMagic(magic) => start.starts_with(magic),
+            Known::ByHeader(_, test) | Known::BySuffix(test) => test(start),
+            Known::ByName(_) => false,
+        }
     }
 
     /// Whether a reader must be told the format.
@@ -98,6 +115,27 @@ pub struct StreamOptions {
     pub max_string: Option<u8>,
 }
 
+/// How a DEFLATE stream is cut up and coded.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DeflateOptions {
+    /// The most input in one piece. Default: 1 MiB.
+    pub piece_size: Option<usize>,
+    /// No piece refers to the one before it.
+    pub independent: bool,
+    /// Pieces end where the content says.
+    pub rsyncable: bool,
+    pub blocks: Blocks,
+}
+
+/// What a gzip header may say about the original file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Label {
+    /// When read, it may be any bytes but zero: a path that leads anywhere, too.
+    pub name: Option<Vec<u8>>,
+    /// When it was last changed, in seconds since 1970; 0 if unknown.
+    pub time: u32,
+}
+
 #[derive(Clone, Debug)]
 pub struct EncodeOptions {
     pub format: &'static Format,
@@ -107,6 +145,9 @@ pub struct EncodeOptions {
     /// `gif`: 2 to 8. Default: 8.
     pub symbol_bits: Option<u32>,
     pub stream: StreamOptions,
+    pub deflate: DeflateOptions,
+    /// Only gzip has room for it.
+    pub label: Label,
     pub threads: NonZeroUsize,
 }
 
@@ -120,6 +161,8 @@ impl EncodeOptions {
             block_size: None,
             symbol_bits: None,
             stream: StreamOptions::default(),
+            deflate: DeflateOptions::default(),
+            label: Label::default(),
             threads: NonZeroUsize::MIN,
         }
     }
@@ -129,6 +172,10 @@ impl EncodeOptions {
 pub struct DecodeOptions {
     /// `None` finds the format from the magic bytes.
     pub format: Option<&'static Format>,
+    /// The format that the file's name suggests. It counts only if it is known by its suffix.
+    pub suggested: Option<&'static Format>,
+    /// Copy what is in no format that lzc reads, at the start or after the compressed data.
+    pub pass_through: bool,
     pub stream: StreamOptions,
     /// Bare streams: the known length.
     pub size: Option<u64>,
@@ -142,6 +189,8 @@ impl Default for DecodeOptions {
     fn default() -> Self {
         Self {
             format: None,
+            suggested: None,
+            pass_through: false,
             stream: StreamOptions::default(),
             size: None,
             range: None,
@@ -163,6 +212,18 @@ pub struct Summary {
     pub size: u64,
     pub compressed_size: u64,
     pub warnings: Vec<Warning>,
+    /// Of the gzip members or zip file that were decoded: the first one, but with the last CRC.
+    pub member: Option<Member>,
+}
+
+/// What `gzip -l -v` tells of a member.
+#[derive(Debug)]
+#[allow(dead_code)]
+pub struct Member {
+    pub label: Label,
+    /// The bytes of its header and trailer.
+    pub framing: u64,
+    pub crc: u32,
 }
 
 impl Summary {
@@ -170,6 +231,11 @@ impl Summary {
         if !self.formats.contains(&format) {
             self.formats.push(format);
         }
+    }
+
+    pub fn note_member(&mut self, member: Member) {
+        let crc = member.crc;
+        self.member.get_or_insert(member).crc = crc;
     }
 
     pub fn note_codec(&mut self, codec: &'static str) {

@@ -40,6 +40,12 @@ pub enum Error {
         "not in lzc, .Z or gzip format; a bare stream needs --format, and a file that has lost its start needs --salvage"
     )]
     Unrecognised,
+    #[error("not in lzc, .Z or gzip format, but it starts as {0} data may; try --format {0}")]
+    Unconfirmed(&'static str),
+    #[error("not in {0} format")]
+    NotIn(&'static str),
+    #[error("this zlib stream needs a preset dictionary, which lzc cannot be given")]
+    NeedsDictionary,
     #[error("this is {name} data, which lzc does not read; use `{tool}`")]
     Foreign { name: &'static str, tool: &'static str },
     #[error("this is in {found} format, not {named}; leave out --format")]
@@ -89,8 +95,9 @@ pub enum Error {
 impl Error {
     /// Whether the input's bytes are at fault, so that `--salvage` has something to work around.
     pub fn is_damage(&self) -> bool {
-        use Error::{Empty, Enough, OutputLimit, Read, WholeFile, Write};
-        !matches!(self, Read(_) | Write(_) | OutputLimit { .. } | Enough | Empty | WholeFile { .. })
+        use Error::*;
+        !matches!(self, Read(_) | Write(_) | OutputLimit { .. } | Enough)
+            && !matches!(self, Empty | Foreign { .. } | WholeFile { .. } | NeedsDictionary)
     }
 }
 
@@ -131,6 +138,10 @@ pub enum Warning {
         "ignored the zeros at bytes {0:?}, between two compressed parts; unless they are padding, a part has been wiped"
     )]
     ZerosBetween(Range<u64>),
+    #[error("BGZF's end block is missing, so the file may be cut short")]
+    NoEndBlock,
+    #[error("the .Z header has the reserved bits {0:#x} set, so the data may not be what it seems")]
+    ReservedBits(u8),
 
     // What a salvage has to report. A `position` counts bytes of the output.
     #[error("lost bytes {0:?}; zeros stand in their place")]

@@ -65,6 +65,23 @@ impl<'a> Source<'a> {
         Ok(&self.buffer[self.start..][..count.min(self.buffered())])
     }
 
+    /// Like [`Self::peek`], but fewer bytes mean that the input is cut inside `part`.
+    pub fn peek_exactly(&mut self, count: usize, part: &'static str) -> Result<&[u8], Error> {
+        let position = self.position;
+        match self.peek(count)? {
+            bytes if bytes.len() == count => Ok(bytes),
+            bytes => Err(Error::Cut { offset: position + bytes.len() as u64, part }),
+        }
+    }
+
+    /// Reads a field of `part`.
+    pub fn take<const N: usize>(&mut self, part: &'static str) -> Result<[u8; N], Error> {
+        let mut field = [0; N];
+        field.copy_from_slice(self.peek_exactly(N, part)?);
+        self.consume(N);
+        Ok(field)
+    }
+
     /// Passes over `count` bytes that [`Self::peek`] has shown.
     pub fn consume(&mut self, count: usize) {
         assert!(count <= self.buffered());

@@ -1,9 +1,10 @@
-//! A member's header. All its fields are checked and passed over: none affects the output.
+//! A member's header. All its fields are checked, and none affects the data.
 
 use crate::codec::CodecError;
-use crate::format::base::{Error, Source};
+use crate::format::base::{Error, Label, Source};
 
-/// gzip's magic, and the one compression method that it has.
+pub const MAGIC: &[u8] = &[START[0], START[1]];
+/// The magic, and the one compression method that it has.
 pub const START: [u8; 3] = [0x1f, 0x8b, 8];
 
 const HAS_CRC: u8 = 1 << 1;
@@ -12,8 +13,18 @@ const HAS_NAME: u8 = 1 << 3;
 const HAS_COMMENT: u8 = 1 << 4;
 const RESERVED: u8 = 0b1110_0000;
 
-/// No name, no time and an unknown system, so that the file is the same wherever it is made.
-pub const PLAIN: [u8; 10] = [START[0], START[1], START[2], 0, 0, 0, 0, 0, 0, 255];
+/// Longer than any path. A name that is longer still is passed over.
+const MAX_NAME: usize = 4096;
+
+/// The system is given as unknown, so that the file is the same wherever it is made.
+pub fn with_label(label: &Label) -> Vec<u8> {
+    let flags = if label.name.is_some() { HAS_NAME } else { 0 };
+    let mut header = [&START[..], &[flags], &label.time.to_le_bytes(), &[0, 255]].concat();
+    if let Some(name) = &label.name {
+        header.extend(name.iter().take_while(|&&byte| byte != 0).chain(&[0]));
+    }
+    header
+}
 
 /// Whether `bytes` are one flipped bit away from starting a member.
 pub fn is_damaged_start(bytes: &[u8]) -> bool {
@@ -22,7 +33,7 @@ pub fn is_damaged_start(bytes: &[u8]) -> bool {
     })
 }
 
-pub fn skip(source: &mut Source) -> Result<(), Error> {
+pub fn read(source: &mut Source) -> Result<Label, Error> {
     let start = source.position();
     let mut fields = Fields { source, crc: crc32fast::Hasher::new() };
     let [_, _, method, flags] = fields.take()?;
@@ -35,13 +46,14 @@ pub fn skip(source: &mut Source) -> Result<(), Error> {
     } else if flags & RESERVED != 0 {
         return Err(damaged(3, "the flag byte, whose top three bits are reserved,", flags));
     }
-    let _time_and_system: [u8; 6] = fields.take()?;
+    let [time @ .., _effort, _system] = fields.take::<6>()?;
     if flags & HAS_EXTRA != 0 {
         let length = u16::from_le_bytes(fields.take()?);
         fields.pass(length.into())?;
     }
-    for _ in [HAS_NAME, HAS_COMMENT].iter().filter(|&flag| flags & flag != 0) {
-        while fields.take()? != [0] {}
+    let name = if flags & HAS_NAME != 0 { fields.text()? } else { None };
+    if flags & HAS_COMMENT != 0 {
+        fields.text()?;
     }
     if flags & HAS_CRC != 0 {
         let (offset, found) = (fields.source.position(), fields.crc.clone().finalize() & 0xffff);
@@ -50,7 +62,7 @@ pub fn skip(source: &mut Source) -> Result<(), Error> {
             return Err(Error::Mismatch { offset, what: "header's CRC", recorded, found });
         }
     }
-    Ok(())
+    Ok(Label { name, time: u32::from_le_bytes(time) })
 }
 
 struct Fields<'a, 'input> {
@@ -62,6 +74,17 @@ impl Fields<'_, '_> {
     fn take<const N: usize>(&mut self) -> Result<[u8; N], Error> {
         let field = self.source.peek(N)?.first_chunk().copied();
         self.pass(N).map(|()| field.unwrap_or([0; N]))
+    }
+
+    /// The bytes up to a zero, unless they are too many to keep.
+    fn text(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        let mut text = Vec::new();
+        while let [byte @ 1..=u8::MAX] = self.take()? {
+            if text.len() <= MAX_NAME {
+                text.push(byte);
+            }
+        }
+        Ok((text.len() <= MAX_NAME).then_some(text))
     }
 
     fn pass(&mut self, count: usize) -> Result<(), Error> {

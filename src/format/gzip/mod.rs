@@ -1,24 +1,21 @@
-//! gzip (RFC 1952): a header, a DEFLATE stream, and the CRC and length of the data.
+//! gzip (RFC 1952): any number of members, whose data is joined.
 
-mod header;
-mod read;
-mod write;
-
-pub use header::{START, is_damaged_start};
-pub use read::decompress_member;
+pub mod header;
+pub mod member;
 
 use super::base::{Format, Known, Resume};
+use super::deflated;
 
 pub static GZIP: &Format = &Format {
     name: "gzip",
     suffixes: &["gz"],
     tar_suffix: Some("tgz"),
-    known: Known::ByMagic(&[START[0], START[1]]),
+    known: Known::ByMagic(header::MAGIC),
     codec: Some("lz77"),
-    takes: &[],
+    takes: deflated::OPTIONS,
     joins: true,
     unchecked: None,
-    write: Some(write::compress),
-    read: read::decompress,
+    write: Some(member::compress),
+    read: member::decompress,
     resume: Resume::AtGzipMember,
 };

@@ -5,11 +5,13 @@
 //! member's start may be chance, or a gzip file that the damaged member has stored.
 
 use std::io::{self, Read};
+use std::num::NonZeroUsize;
 
 use super::losses::Losses;
+use crate::deflate::Inflater;
 use crate::format::base::{Error, Format, Input, Sink, Source};
 use crate::format::decode::skip_padding;
-use crate::format::gzip::{self, GZIP};
+use crate::format::gzip::{GZIP, header, member};
 use crate::format::lzc::LZC;
 use crate::format::table::{self, SIGNATURE_LENGTH};
 
@@ -41,14 +43,14 @@ impl Members {
         let mut recorded = Source::at(position, &mut recorder);
         let (resume, is_damaged) = loop {
             let (member, start) = (recorded.position(), sink.position());
-            let outcome = gzip::decompress_member(&mut recorded, sink);
+            let outcome = read_member(&mut recorded, sink);
             let (end, is_damaged) = (recorded.position(), outcome.is_err());
             losses.keep_start(outcome, start..sink.position())?;
             if is_damaged {
                 let back = end.saturating_sub(member + 1).min(REACH as u64);
                 break (if self.may_reread(back, end) { end - back } else { end }, true);
             }
-            if !recorded.peek(gzip::START.len())?.starts_with(&gzip::START) {
+            if !recorded.peek(header::START.len())?.starts_with(&header::START) {
                 break (end, false);
             }
         };
@@ -70,7 +72,7 @@ impl Members {
         loop {
             let position = source.position();
             let window = source.peek(REACH)?;
-            let start = memchr::memmem::find(window, &gzip::START);
+            let start = memchr::memmem::find(window, &header::START);
             if lzc_data(&window[..start.unwrap_or(window.len())]) {
                 return Ok(Some(LZC));
             }
@@ -97,6 +99,10 @@ impl Members {
     }
 }
 
+fn read_member(source: &mut Source, sink: &mut Sink) -> Result<(), Error> {
+    member::read(&mut Inflater::default(), source, sink, NonZeroUsize::MIN).map(drop)
+}
+
 enum Trial {
     Passed,
     /// Whole members, but the data around them goes on.
@@ -114,7 +120,7 @@ fn trial(mut window: &[u8]) -> Trial {
     let sink = &mut Sink::new(nowhere);
     loop {
         let is_first = source.position() == 0;
-        match gzip::decompress_member(source, sink) {
+        match read_member(source, sink) {
             Ok(()) => {}
             Err(Error::Cut { .. }) if sink.position() > 0 => return Trial::Passed,
             Err(_) if is_first => return Trial::Failed { read: source.position() as usize },
@@ -123,7 +129,7 @@ fn trial(mut window: &[u8]) -> Trial {
         let length = source.position() as usize;
         let after = skip_padding(source).and_then(|()| source.peek(SIGNATURE_LENGTH));
         match after.unwrap_or_default() {
-            after if after.starts_with(&gzip::START) => {}
+            after if after.starts_with(&header::START) => {}
             after if may_follow_a_member(after) => return Trial::Passed,
             _ => return Trial::Stored { length },
         }
@@ -132,9 +138,9 @@ fn trial(mut window: &[u8]) -> Trial {
 
 fn may_follow_a_member(after: &[u8]) -> bool {
     after.is_empty()
-        || table::detect(after).is_some()
+        || table::detect_next(after).is_some()
         || table::is_cut_magic(after)
-        || gzip::is_damaged_start(after)
+        || header::is_damaged_start(after)
 }
 
 /// Remembers the last bytes read, so that even a pipe can be wound back a little.

@@ -16,8 +16,9 @@ use losses::Losses;
 use members::Members;
 
 pub fn read(reading: &mut Reading) -> Result<(), Error> {
-    let last_part = match reading.options.format {
-        Some(format) if format.magic().is_none() => Some(decode::read as Reader),
+    let first = decode::first_format(reading.source.peek(SIGNATURE_LENGTH)?, reading.options);
+    let last_part = match first.ok().or(reading.options.format) {
+        Some(format) if format.resume == Resume::Never => Some(decode::read as Reader),
         _ => resumable_parts(reading)?.map(|format| format.read),
     };
     let start = reading.sink.position();
@@ -50,7 +51,7 @@ fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>, Err
             return Ok(None);
         }
         let named = options.format.filter(|_| current.is_none());
-        current = match table::detect(start)
+        current = match table::detect_next(start)
             .filter(|&found| named.is_none_or(|it| it.magic() == found.magic()))
         {
             Some(format) => Some(format),
