@@ -1,4 +1,5 @@
-//! Flags that several commands take, in groups that clap flattens into each of them.
+//! Flags that several commands take, in groups that clap flattens into each of them. A doc comment on
+//! a group would replace the summary of the command.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use crate::format::{FORMATS, Format, StreamOptions};
 /// More than any machine can use, and few enough that a slip of the finger cannot exhaust it.
 const MAX_THREADS: i64 = 1024;
 
-/// Which files to read, and how much to say about them.
+// Which files to read, and how much to say about them.
 #[derive(clap::Args)]
 pub struct InputArgs {
     /// The files to read; none, or -, reads stdin
@@ -99,7 +100,7 @@ impl clap::FromArgMatches for LevelArgs {
     }
 }
 
-/// The format, with what writer and reader of a bare stream must agree on.
+// The format, with what writer and reader of a bare stream must agree on.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Format")]
 pub struct FormatArgs {

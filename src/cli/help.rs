@@ -104,5 +104,10 @@ mod tests {
     fn the_flags_of_every_form_agree_with_one_another() {
         both_forms().debug_assert();
         bare::Args::command().debug_assert();
+        for command in Command::command().get_subcommands_mut() {
+            let summary = command.get_about().cloned();
+            command.build();
+            assert_eq!(command.get_about(), summary.as_ref(), "a group of flags has a doc comment");
+        }
     }
 }

@@ -50,20 +50,9 @@ fn dispatch(arguments: &[OsString]) -> Result<Status> {
         None if io::stdin().is_terminal() => return Ok(help::short()),
         Some(b"-h" | b"--help") => return help::full(),
         None | Some([b'-', ..]) => bare::Args::try_parse_from(arguments).map(bare::run),
-        Some(b"compress") if let Some(args) = parse_alone(arguments) => return compress::run(args),
-        Some(b"decompress") if let Some(args) = parse_alone(arguments) => {
-            return decompress::run(args);
-        }
         Some(_) => Command::try_parse_from(arguments).map(run_command),
     };
     outcome.unwrap_or_else(help::instead_of_running)
-}
-
-/// Defining the flags of every command takes longer than a small file does, so the main two are
-/// tried alone first. Help and usage errors are left to the whole definition.
-fn parse_alone<A: clap::Args>(arguments: &[OsString]) -> Option<A> {
-    let command = A::augment_args(clap::Command::new("lzc").args_override_self(true));
-    A::from_arg_matches_mut(&mut command.try_get_matches_from(&arguments[1..]).ok()?).ok()
 }
 
 fn run_command(command: Command) -> Result<Status> {

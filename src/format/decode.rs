@@ -1,7 +1,7 @@
 //! Decoding a whole input: one bare stream, or any mix of joined parts that each have a magic.
 
 use super::base::{
-    DecodeOptions, Error, Format, Known, Reader, Reading, Sink, Source, Summary, Warning,
+    DecodeOptions, Error, Format, KnownBy, Reader, Reading, Result, Sink, Source, Summary, Warning,
 };
 use super::gzip::header;
 use super::lzc;
@@ -16,7 +16,7 @@ pub fn run<'a>(
     source: Source<'a>,
     sink: Sink<'a>,
     options: &'a DecodeOptions,
-) -> Result<Summary, Error> {
+) -> Result<Summary> {
     let sink = sink.limited(options.range, options.size, options.max_output);
     let mut reading = Reading { source, sink, options, summary: Summary::default() };
     let outcome = read(&mut reading);
@@ -37,7 +37,7 @@ pub fn run<'a>(
 }
 
 /// Reads every part, and stops at the first damage.
-pub fn read(reading: &mut Reading) -> Result<(), Error> {
+pub fn read(reading: &mut Reading) -> Result<()> {
     let start = reading.source.peek(SIGNATURE_LENGTH)?;
     let is_unknown = table::detect(start).is_none() && !start.starts_with(table::SCO_LZH);
     let mut next = match first_format(start, reading.options) {
@@ -52,12 +52,12 @@ pub fn read(reading: &mut Reading) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn first_format(start: &[u8], options: &DecodeOptions) -> Result<&'static Format, Error> {
+pub fn first_format(start: &[u8], options: &DecodeOptions) -> Result<&'static Format> {
     let found = table::detect(start)
         .or(options.suggested.filter(|it| it.fits(start) && options.format.is_none()));
     match (found, options.format) {
         // With no envelope to be mistaken for, it may start with anything, or be empty.
-        (_, Some(named @ Format { known: Known::ByName(None), .. })) => Ok(named),
+        (_, Some(named @ Format { known_by: KnownBy::Name(None), .. })) => Ok(named),
         _ if start.is_empty() => Err(Error::Empty),
         (_, Some(named)) if named.is_bare() => table::whole_file(start).map_or(Ok(named), Err),
         (Some(found), Some(named)) if found.magic() != named.magic() || !named.fits(start) => {
@@ -73,7 +73,7 @@ pub fn first_format(start: &[u8], options: &DecodeOptions) -> Result<&'static Fo
 
 /// Finds what follows a frame or member. Bytes that show signs of having been one are an error,
 /// since a warning would say that all the data was written.
-fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>, Error> {
+fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>> {
     let Reading { source, sink, options, summary } = reading;
     let end = source.position();
     skip_padding(source)?;
@@ -112,7 +112,7 @@ fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>, Error> 
     Ok(None)
 }
 
-fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<(), Error> {
+fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<()> {
     while let bytes @ [_, ..] = source.peek(STRIDE)? {
         let length = bytes.len();
         sink.write(bytes)?;
@@ -122,7 +122,7 @@ fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<(), Error> {
 }
 
 /// Passes over zeros, with which tapes and some archivers fill their last record.
-pub fn skip_padding(source: &mut Source) -> Result<(), Error> {
+pub fn skip_padding(source: &mut Source) -> Result<()> {
     while source.peek(1)? == [0] {
         let zeros = source.peek(STRIDE)?.iter().take_while(|&&byte| byte == 0).count();
         source.consume(zeros);

@@ -3,16 +3,17 @@
 
 use std::collections::VecDeque;
 
-use super::base::{EncodeOptions, Envelope, Error, Format, Known, Reading, Resume, Sink, Source};
+use super::base::{
+    EncodeOptions, Envelope, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source,
+};
 use super::codes::{self, BitOrder, Bytes, Dialect};
-use crate::codec::CodecError;
 
 /// A bare stream is not an image, so its suffix must not say that it is.
 pub static GIF: &Format = &Format {
     name: "gif",
     suffixes: &["gif-lzw"],
     tar_suffix: None,
-    known: Known::ByName(Some(Envelope {
+    known_by: KnownBy::Name(Some(Envelope {
         kind: "GIF",
         magics: &[b"GIF87a", b"GIF89a"],
         stream: "one image's data, from its code size byte to its terminator",
@@ -33,7 +34,7 @@ fn dialect(symbol_bits: u32) -> Dialect {
     Dialect::image(symbol_bits, BitOrder::LowFirst, false)
 }
 
-fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let symbol_bits = options.symbol_bits.unwrap_or(8);
     let (mut framed, mut waiting) = (vec![symbol_bits as u8], Vec::new());
     codes::compress(source, &dialect(symbol_bits), options.threads, |bytes| {
@@ -57,19 +58,16 @@ fn frame(bytes: &[u8], framed: &mut Vec<u8>) {
     }
 }
 
-fn decompress(reading: &mut Reading) -> Result<(), Error> {
+fn decompress(reading: &mut Reading) -> Result<()> {
     let Reading { source, sink, options, summary } = reading;
     summary.note_codec("lzw");
-    let mut code_size = [0];
-    source.fill(&mut code_size)?;
-    let symbol_bits = u32::from(code_size[0]);
-    if !(1..=11).contains(&symbol_bits) {
+    let [code_size] = source.take("the code size")?;
+    if !(1..=11).contains(&code_size) {
         let field = "the minimum code size, which must be 1 to 11,";
-        let cause = CodecError::OutOfRange { field, value: symbol_bits.into() };
-        return Err(Error::Damaged { offset: 0, cause });
+        return Err(Error::out_of_range(0, field, code_size));
     }
     let mut blocks = SubBlocks { source, count: 0, terminated: false, recent: VecDeque::new() };
-    let has_end = codes::decompress(&mut blocks, dialect(symbol_bits), sink, options.threads)?;
+    let has_end = codes::decompress(&mut blocks, dialect(code_size.into()), sink, options.threads)?;
     let has_end = has_end || blocks.terminated;
     codes::finish(reading, has_end)
 }
@@ -84,7 +82,7 @@ struct SubBlocks<'a, 'input> {
 }
 
 impl Bytes for SubBlocks<'_, '_> {
-    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<(), Error> {
+    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()> {
         let oldest = self.count - buffer.len() as u64;
         let stale = self.recent.partition_point(|&(start, _)| start <= oldest);
         self.recent.drain(..stale.saturating_sub(1));

@@ -8,7 +8,7 @@ mod decode;
 mod deflated;
 mod gif;
 mod gzip;
-mod lzc;
+pub mod lzc;
 mod pack;
 mod salvage;
 mod table;
@@ -33,7 +33,7 @@ pub fn compress(
     input: &mut dyn Input,
     output: &mut (dyn Write + Send),
     options: &EncodeOptions,
-) -> Result<(), Error> {
+) -> Result<()> {
     let write = options.format.write.ok_or(Error::OnlyRead { format: options.format.name })?;
     write(&mut Source::new(input), &mut Sink::new(output), options)
 }
@@ -43,20 +43,20 @@ pub fn decompress(
     input: &mut dyn Input,
     output: &mut (dyn Write + Send),
     options: &DecodeOptions,
-) -> Result<Summary, Error> {
+) -> Result<Summary> {
     let read = if options.salvage { salvage::read } else { decode::read };
     decode::run(read, Source::new(input), Sink::new(output), options)
 }
 
 /// The label of a gzip file, or `None` for another format. It may read beyond the header.
 #[allow(dead_code)]
-pub fn label(input: &mut dyn Input) -> Result<Option<Label>, Error> {
+pub fn label(input: &mut dyn Input) -> Result<Option<Label>> {
     let source = &mut Source::new(input);
     let is_gzip = GZIP.fits(source.peek(table::SIGNATURE_LENGTH)?);
     is_gzip.then(|| gzip::header::read(source)).transpose()
 }
 
 /// Finds the sizes of `input`, without decoding where the format allows.
-pub fn list(input: &mut dyn Input, options: &DecodeOptions) -> Result<Summary, Error> {
+pub fn list(input: &mut dyn Input, options: &DecodeOptions) -> Result<Summary> {
     decode::run(decode::read, Source::new(input), Sink::counting(&mut std::io::sink()), options)
 }

@@ -7,7 +7,7 @@
 //! At each length the lowest values lead on to longer words, and the rest are that length's words,
 //! in the order listed. The last and longest word ends the data, and has no byte in the list.
 
-use super::base::{Error, Format, Known, Reading, Resume, Source};
+use super::base::{Error, Format, KnownBy, Reading, Result, Resume, Source};
 use crate::bits::word_at;
 use crate::codec::CodecError;
 
@@ -15,7 +15,7 @@ pub static PACK: &Format = &Format {
     name: "pack",
     suffixes: &["z"],
     tar_suffix: None,
-    known: Known::ByMagic(b"\x1f\x1e"),
+    known_by: KnownBy::Magic(b"\x1f\x1e"),
     codec: Some("huffman"),
     takes: &[],
     joins: false,
@@ -51,18 +51,18 @@ struct Code {
 }
 
 impl Code {
-    fn read(source: &mut Source) -> Result<Self, Error> {
+    fn read(source: &mut Source) -> Result<Self> {
         let offset = source.position();
         let damaged = |cause| Error::Damaged { offset, cause };
         let [depth] = source.take(HEADER)?;
         if !(1..=MAX_DEPTH).contains(&depth) {
             let field = "the longest word, which must have 1 to 25 bits,";
-            return Err(damaged(CodecError::OutOfRange { field, value: depth.into() }));
+            return Err(Error::out_of_range(offset, field, depth));
         }
         // The longest length has at least two words, so they are left out of its count.
         let count_at =
             |length| Ok(u32::from(source.take::<1>(HEADER)?[0]) + 2 * u32::from(length == depth));
-        let counts = (1..=depth).map(count_at).collect::<Result<Vec<_>, Error>>()?;
+        let counts = (1..=depth).map(count_at).collect::<Result<Vec<_>>>()?;
         if counts.iter().sum::<u32>() > 257 {
             return Err(damaged(CodecError::Malformed(
                 "the code has more words than there are bytes",
@@ -80,7 +80,7 @@ impl Code {
                     length,
                 })
             };
-            let words = (0..count).map(word).collect::<Result<_, Error>>()?;
+            let words = (0..count).map(word).collect::<Result<_>>()?;
             levels.push(Level { first_value: branches, words });
         }
         if branches > 0 {
@@ -124,7 +124,7 @@ fn search(levels: &[Level], bits: u64) -> Word {
     found.unwrap_or_default()
 }
 
-fn decompress(Reading { source, sink, summary, .. }: &mut Reading) -> Result<(), Error> {
+fn decompress(Reading { source, sink, summary, .. }: &mut Reading) -> Result<()> {
     summary.note_codec("huffman");
     let [_, _, length @ ..] = source.take::<6>(HEADER)?;
     let (offset, start) = (source.position() - 4, sink.position());

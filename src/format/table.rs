@@ -1,6 +1,6 @@
 //! The one table of formats, and telling what some bytes are from the way that they start.
 
-use super::base::{Error, Format, Known};
+use super::base::{Error, Format, KnownBy};
 use super::{bgzf, gif, gzip, lzc, pack, tiff, unix_z, v42bis, zip, zlib};
 
 /// Where two have the same suffix, the earlier one counts; where two fit the same bytes, the later.
@@ -70,7 +70,7 @@ pub fn foreign(start: &[u8]) -> Option<Error> {
 /// The error for an image or document that was given in place of a stream inside it.
 pub fn whole_file(start: &[u8]) -> Option<Error> {
     FORMATS.iter().find_map(|format| {
-        let Known::ByName(Some(file)) = &format.known else { return None };
+        let KnownBy::Name(Some(file)) = &format.known_by else { return None };
         let error = Error::WholeFile { kind: file.kind, format: format.name, stream: file.stream };
         file.magics.iter().any(|magic| start.starts_with(magic)).then_some(error)
     })

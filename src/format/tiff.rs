@@ -1,7 +1,7 @@
 //! The LZW stream of a TIFF strip or tile, or of a PDF object: bare codes, highest bit first.
 
 use super::base::{
-    EncodeOptions, Envelope, Error, Format, Known, Reading, Resume, Sink, Source, StreamOptions,
+    EncodeOptions, Envelope, Format, KnownBy, Reading, Result, Resume, Sink, Source, StreamOptions,
 };
 use super::codes::{self, BitOrder, Dialect};
 
@@ -9,7 +9,7 @@ pub static TIFF: &Format = &Format {
     name: "tiff",
     suffixes: &["tiff-lzw"],
     tar_suffix: None,
-    known: Known::ByName(Some(Envelope {
+    known_by: KnownBy::Name(Some(Envelope {
         kind: "TIFF",
         magics: &[b"II*\0", b"II+\0", b"MM\0*", b"MM\0+"],
         stream: "one strip or tile, as StripOffsets and StripByteCounts give it",
@@ -26,7 +26,7 @@ pub static TIFF: &Format = &Format {
 pub static PDF: &Format = &Format {
     name: "pdf",
     suffixes: &["pdf-lzw"],
-    known: Known::ByName(Some(Envelope {
+    known_by: KnownBy::Name(Some(Envelope {
         kind: "PDF",
         magics: &[b"%PDF-"],
         stream: "the bytes between `stream` and `endstream` of an LZWDecode object",
@@ -40,11 +40,11 @@ fn dialect(stream: &StreamOptions) -> Dialect {
     Dialect::image(8, BitOrder::HighFirst, stream.early_change.unwrap_or(true))
 }
 
-fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     codes::compress(source, &dialect(&options.stream), options.threads, |bytes| sink.write(bytes))
 }
 
-fn decompress(reading: &mut Reading) -> Result<(), Error> {
+fn decompress(reading: &mut Reading) -> Result<()> {
     let Reading { source, sink, options, summary } = reading;
     summary.note_codec("lzw");
     // Before TIFF 5.0 was settled, codes were packed as in GIF. The leading CLEAR shows it.

@@ -1,14 +1,15 @@
 //! The `.Z` files of Unix compress: three bytes of header, then codes to the end of the file.
 
-use super::base::{EncodeOptions, Error, Format, Known, Reading, Resume, Sink, Source, Warning};
+use super::base::{
+    EncodeOptions, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source, Warning,
+};
 use super::codes::{self, BitOrder, Controls, Dialect};
-use crate::codec::CodecError;
 
 pub static Z: &Format = &Format {
     name: "z",
     suffixes: &["Z"],
     tar_suffix: Some("taz"),
-    known: Known::ByMagic(&MAGIC),
+    known_by: KnownBy::Magic(&MAGIC),
     codec: Some("lzw"),
     takes: &[("--bits", 9..=16)],
     joins: false,
@@ -28,21 +29,20 @@ fn dialect(max_bits: u32, controls: Controls) -> Dialect {
     Dialect { symbol_bits: 8, max_bits, controls, order: BitOrder::LowFirst, early_change: false }
 }
 
-fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let max_bits = options.settings.code_bits.unwrap_or(16);
     sink.write(&[MAGIC[0], MAGIC[1], BLOCK_MODE | max_bits as u8])?;
     let dialect = dialect(max_bits, Controls::Clear);
     codes::compress(source, &dialect, options.threads, |bytes| sink.write(bytes))
 }
 
-fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     summary.note_codec("lzw");
     let [.., flags] = source.take::<3>("the .Z header")?;
     let max_bits = flags & WIDTH_BITS;
     if !(9..=16).contains(&max_bits) {
         let field = "the code width, which must be 9 to 16 bits,";
-        let cause = CodecError::OutOfRange { field, value: max_bits.into() };
-        return Err(Error::Damaged { offset: source.position() - 1, cause });
+        return Err(Error::out_of_range(source.position() - 1, field, max_bits));
     }
     if flags & RESERVED != 0 {
         summary.warnings.push(Warning::ReservedBits(flags & RESERVED));

@@ -2,7 +2,7 @@
 //!
 //! Too many other things start as its header does, so that is no magic.
 
-use super::base::{EncodeOptions, Error, Format, Known, Reading, Resume, Sink, Source};
+use super::base::{EncodeOptions, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source};
 use super::deflated::{self, Adler};
 use crate::codec::CodecError;
 use crate::deflate::Inflater;
@@ -11,7 +11,7 @@ pub static ZLIB: &Format = &Format {
     name: "zlib",
     suffixes: &["zz"],
     tar_suffix: None,
-    known: Known::BySuffix(is_header),
+    known_by: KnownBy::Suffix(is_header),
     codec: Some("lz77"),
     takes: deflated::OPTIONS,
     joins: true,
@@ -36,7 +36,7 @@ fn is_header(start: &[u8]) -> bool {
     })
 }
 
-fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<(), Error> {
+fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let effort = options.settings.level.map_or(2, |level| level.pick(&[0, 1, 1, 1, 1, 2, 3, 3, 3]));
     let header = u16::from_be_bytes([WINDOW_AND_METHOD, effort << 6]).next_multiple_of(CHECK);
     sink.write(&header.to_be_bytes())?;
@@ -45,7 +45,7 @@ fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Re
 }
 
 /// Reads a stream, and all that follow it directly.
-fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     summary.note_codec("deflate");
     let mut inflater = Inflater::default();
     loop {

@@ -30,7 +30,9 @@ Exit status: 0 for success, 1 for an error, 2 for a warning with all data writte
     about,
     override_usage = USAGE,
     after_help = EXAMPLES,
-    args_override_self = true
+    args_override_self = true,
+    // Defining the flags of every command would take longer than a small file does.
+    defer = true
 )]
 pub enum Command {
     /// Compress files: file.txt becomes file.txt.lzw

@@ -10,7 +10,7 @@ use crate::cli::decoding::{DecodeArgs, decode, find_compressed, warnings, with_h
 use crate::cli::flags::{FormatArgs, InputArgs};
 use crate::cli::{Status, message};
 use crate::files::{Digest, Hashed, Origin, suffix};
-use crate::format::{Format, Summary};
+use crate::format::Summary;
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
@@ -52,17 +52,12 @@ fn report(origin: &Origin, (summary, digest): (Summary, Option<Digest>)) -> Resu
         let original = suffix::original_name(origin.path());
         message::print(md5sum_line(digest, original.as_deref().unwrap_or(origin.path())))?;
     }
-    let notes = summary.formats.iter().filter_map(|&format| caveat(format)).collect();
+    let caveat = |subject| {
+        format!("it decodes, but {subject} has no checksum, so a cut or damage cannot be ruled out")
+    };
+    let notes = summary.formats.iter().filter_map(|format| format.unchecked).map(caveat).collect();
     let detail = summary.warnings.is_empty().then(|| format!("OK, {} bytes", summary.size));
     Ok(Remarks { warnings: warnings(&summary), notes, detail })
-}
-
-/// What passing the test does not prove.
-fn caveat(format: &Format) -> Option<String> {
-    let subject = format.unchecked?;
-    Some(format!(
-        "it decodes, but {subject} has no checksum, so a cut or damage cannot be ruled out"
-    ))
 }
 
 /// md5sum escapes what would break its line, and marks such a line with a backslash.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::description::{DecodeOptions, DeflateOptions, EncodeOptions, Format, StreamOptions};
-use super::error::Error;
+use super::error::{Error, Result};
 use crate::catalog;
 use crate::deflate::Blocks;
 
@@ -33,7 +33,7 @@ impl DeflateOptions {
 
 impl EncodeOptions {
     /// Refuses a value out of range, and a codec or option that the format cannot carry.
-    pub fn check(&self) -> Result<(), Error> {
+    pub fn check(&self) -> Result<()> {
         let format = self.format;
         format.write.ok_or(Error::OnlyRead { format: format.name })?;
         let mut target = Target::format(Some(format));
@@ -59,7 +59,7 @@ impl EncodeOptions {
 
 impl DecodeOptions {
     /// Refuses a value out of range, and an option that the format does not take.
-    pub fn check(&self) -> Result<(), Error> {
+    pub fn check(&self) -> Result<()> {
         let target = Target::format(self.format);
         if self.size.is_some() && !self.format.is_some_and(Format::is_bare) {
             return Err(target.refuse("--size"));
@@ -97,7 +97,7 @@ impl Target {
         Error::Inapplicable { option: option.into(), target: self.name.clone() }
     }
 
-    fn check(&self, given: impl IntoIterator<Item = Given>) -> Result<(), Error> {
+    fn check(&self, given: impl IntoIterator<Item = Given>) -> Result<()> {
         for (option, value) in given {
             let Some(value) = value else { continue };
             let taken = self.takes.iter().find(|(flag, _)| *flag == option);

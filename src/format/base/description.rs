@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 
-use super::error::{Error, Warning};
+use super::error::{Result, Warning};
 use super::sink::{ByteRange, Sink};
 use super::source::Source;
 use crate::catalog;
@@ -18,7 +18,7 @@ pub struct Format {
     pub suffixes: &'static [&'static str],
     /// Short for `.tar` and a suffix.
     pub tar_suffix: Option<&'static str>,
-    pub known: Known,
+    pub known_by: KnownBy,
     /// The one codec whose idea it uses, or `None` if it carries any.
     pub codec: Option<&'static str>,
     /// The options that it takes, each with its values.
@@ -35,8 +35,8 @@ pub struct Format {
     pub resume: Resume,
 }
 
-pub type Writer = fn(&mut Source, &mut Sink, &EncodeOptions) -> Result<(), Error>;
-pub type Reader = fn(&mut Reading) -> Result<(), Error>;
+pub type Writer = fn(&mut Source, &mut Sink, &EncodeOptions) -> Result<()>;
+pub type Reader = fn(&mut Reading) -> Result<()>;
 
 /// One input on its way to the output.
 pub struct Reading<'a> {
@@ -48,14 +48,14 @@ pub struct Reading<'a> {
 
 /// How a reader comes to know that its input is in a format.
 #[derive(Debug)]
-pub enum Known {
-    ByMagic(&'static [u8]),
+pub enum KnownBy {
+    Magic(&'static [u8]),
     /// It has another format's magic, and this test of its first bytes tells them apart.
-    ByHeader(&'static [u8], fn(&[u8]) -> bool),
+    Header(&'static [u8], fn(&[u8]) -> bool),
     /// This test of its first bytes passes too often, so a suffix or the user must name it too.
-    BySuffix(fn(&[u8]) -> bool),
+    Suffix(fn(&[u8]) -> bool),
     /// A bare stream, which the user must name. It may have been cut out of a larger file.
-    ByName(Option<Envelope>),
+    Name(Option<Envelope>),
 }
 
 /// A kind of file that holds bare streams.
@@ -77,24 +77,24 @@ pub enum Resume {
 
 impl Format {
     pub fn magic(&self) -> Option<&'static [u8]> {
-        match self.known {
-            Known::ByMagic(magic) | Known::ByHeader(magic, _) => Some(magic),
-            Known::BySuffix(_) | Known::ByName(_) => None,
+        match self.known_by {
+            KnownBy::Magic(magic) | KnownBy::Header(magic, _) => Some(magic),
+            KnownBy::Suffix(_) | KnownBy::Name(_) => None,
         }
     }
 
     /// Whether an input that begins with `start` could be in this format.
     pub fn fits(&self, start: &[u8]) -> bool {
-        match self.known {
-            Known::ByMagic(magic) => start.starts_with(magic),
-            Known::ByHeader(_, test) | Known::BySuffix(test) => test(start),
-            Known::ByName(_) => false,
+        match self.known_by {
+            KnownBy::Magic(magic) => start.starts_with(magic),
+            KnownBy::Header(_, test) | KnownBy::Suffix(test) => test(start),
+            KnownBy::Name(_) => false,
         }
     }
 
     /// Whether a reader must be told the format.
     pub fn is_bare(&self) -> bool {
-        matches!(self.known, Known::ByName(_))
+        matches!(self.known_by, KnownBy::Name(_))
     }
 }
 

@@ -1,11 +1,13 @@
 //! What can go wrong with a stream. The command line adds the file's name.
 
+use std::io;
 use std::ops::Range;
-use std::{fmt, io};
 
 use crate::codec::{CodecError, MAX_BLOCK_SIZE};
 
 const SALVAGE: &str = "--salvage recovers the rest";
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -93,6 +95,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub fn out_of_range(offset: u64, field: &'static str, value: u8) -> Self {
+        Self::Damaged { offset, cause: CodecError::OutOfRange { field, value: value.into() } }
+    }
+
     /// Whether the input's bytes are at fault, so that `--salvage` has something to work around.
     pub fn is_damage(&self) -> bool {
         use Error::*;
@@ -102,17 +108,12 @@ impl Error {
 }
 
 /// A block of the container: its number, from 0, and the original bytes that it holds.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, thiserror::Error)]
+#[error("block {number} (bytes {start}..{end})")]
 pub struct BlockName {
     pub number: u64,
     pub start: u64,
     pub end: u64,
-}
-
-impl fmt::Display for BlockName {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "block {} (bytes {}..{})", self.number, self.start, self.end)
-    }
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::error::Error;
+use super::error::{Error, Result};
 
 /// Part of the original data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Any error must be passed up at once: it is also how a decoder is told that enough is written.
-    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         let end = self.position.saturating_add(bytes.len() as u64);
         let count = self.admit(end)? as usize;
         let first = self.wanted.start.saturating_sub(self.position).min(bytes.len() as u64);
@@ -74,7 +74,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Writes zeros up to `end`, or none if that would pass the limit.
-    pub fn write_zeros_to(&mut self, end: u64) -> Result<(), Error> {
+    pub fn write_zeros_to(&mut self, end: u64) -> Result<()> {
         const PIECE: u64 = 128 << 10;
         let mut left = self.admit(end)?;
         let zeros = vec![0; left.min(PIECE) as usize];
@@ -87,14 +87,14 @@ impl<'a> Sink<'a> {
     }
 
     /// Moves on to `position`, over bytes that are not wanted.
-    pub fn pass_to(&mut self, position: u64) -> Result<(), Error> {
+    pub fn pass_to(&mut self, position: u64) -> Result<()> {
         self.admit(position)?;
         self.position = position;
         if position >= self.wanted.end { Err(Error::Enough) } else { Ok(()) }
     }
 
     /// How many bytes are wanted from here to `end`, if the output may take them.
-    fn admit(&self, end: u64) -> Result<u64, Error> {
+    fn admit(&self, end: u64) -> Result<u64> {
         match self.wanted_before(end) {
             total if total > self.max_output => Err(Error::OutputLimit { limit: self.max_output }),
             total => Ok(total - self.written()),

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read};
 
-use super::error::Error;
+use super::error::{Error, Result};
 
 /// Bytes to compress or decompress.
 pub trait Input: Read + Send {
@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
     }
 
     /// The next `count` bytes, fewer only at the end of the input. They stay unread.
-    pub fn peek(&mut self, count: usize) -> Result<&[u8], Error> {
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
         while self.buffered() < count && !self.ended {
             let wanted = (count - self.buffered()).clamp(self.read_ahead, MAX_READ_AHEAD);
             if self.buffer.len() - self.end < wanted {
@@ -66,7 +66,7 @@ impl<'a> Source<'a> {
     }
 
     /// Like [`Self::peek`], but fewer bytes mean that the input is cut inside `part`.
-    pub fn peek_exactly(&mut self, count: usize, part: &'static str) -> Result<&[u8], Error> {
+    pub fn peek_exactly(&mut self, count: usize, part: &'static str) -> Result<&[u8]> {
         let position = self.position;
         match self.peek(count)? {
             bytes if bytes.len() == count => Ok(bytes),
@@ -75,7 +75,7 @@ impl<'a> Source<'a> {
     }
 
     /// Reads a field of `part`.
-    pub fn take<const N: usize>(&mut self, part: &'static str) -> Result<[u8; N], Error> {
+    pub fn take<const N: usize>(&mut self, part: &'static str) -> Result<[u8; N]> {
         let mut field = [0; N];
         field.copy_from_slice(self.peek_exactly(N, part)?);
         self.consume(N);
@@ -90,7 +90,7 @@ impl<'a> Source<'a> {
     }
 
     /// Passes over `count` bytes, fewer only at the end of the input, and returns the count.
-    pub fn skip(&mut self, count: u64) -> Result<u64, Error> {
+    pub fn skip(&mut self, count: u64) -> Result<u64> {
         if count <= self.read_ahead as u64 {
             self.peek(count as usize)?;
         }
@@ -106,7 +106,7 @@ impl<'a> Source<'a> {
     }
 
     /// Reads until `buffer` is full or the input ends, and returns the count.
-    pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
+    pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
         if buffer.len() <= self.read_ahead {
             self.peek(buffer.len())?;
         }
@@ -125,12 +125,7 @@ impl<'a> Source<'a> {
 
     /// Keeps `buffer[..keep]` and reads up to `count` bytes after it, fewer only at the end of the
     /// input. A reused buffer is not zeroed again, and a small input never gets a large one.
-    pub fn fill_vec(
-        &mut self,
-        buffer: &mut Vec<u8>,
-        keep: usize,
-        count: usize,
-    ) -> Result<usize, Error> {
+    pub fn fill_vec(&mut self, buffer: &mut Vec<u8>, keep: usize, count: usize) -> Result<usize> {
         const FIRST_READ: usize = 32 << 10;
         let mut end = keep;
         for target in [buffer.len().max(keep + FIRST_READ).min(keep + count), keep + count] {
@@ -169,7 +164,7 @@ impl<'a> Source<'a> {
     }
 }
 
-fn read_some(input: &mut dyn Input, buffer: &mut [u8]) -> Result<usize, Error> {
+fn read_some(input: &mut dyn Input, buffer: &mut [u8]) -> Result<usize> {
     loop {
         match input.read(buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

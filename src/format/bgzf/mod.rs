@@ -7,14 +7,14 @@ mod block;
 mod read;
 mod write;
 
-use super::base::{Format, Known};
+use super::base::{Format, KnownBy};
 use super::gzip::{GZIP, header::MAGIC};
 
 pub static BGZF: &Format = &Format {
     name: "bgzf",
     suffixes: &["bgz", "bgzf"],
     tar_suffix: None,
-    known: Known::ByHeader(MAGIC, |start| block::is_header(start)),
+    known_by: KnownBy::Header(MAGIC, block::is_header),
     takes: &[("--huffman or -0", 1..=1)],
     write: Some(write::compress),
     read: read::decompress,

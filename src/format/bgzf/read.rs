@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::block::{self, HEADER_LENGTH, MAX_LENGTH, MIN_LENGTH};
 use crate::codec::CodecError;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Member, Reading, Sink, Source, Warning};
+use crate::format::base::{Error, Member, Reading, Result, Sink, Source, Warning};
 use crate::format::gzip::{GZIP, header, member};
 use crate::pipeline::{self, Fill};
 
@@ -29,7 +29,7 @@ struct Job {
     error: Option<Error>,
 }
 
-pub fn decompress(reading: &mut Reading) -> Result<(), Error> {
+pub fn decompress(reading: &mut Reading) -> Result<()> {
     let Reading { source, sink, options, summary } = reading;
     summary.note_codec("deflate");
     let (position, wanted) = (sink.position(), sink.wanted());
@@ -71,7 +71,7 @@ struct Walk<'a, 'input> {
 }
 
 impl Walk<'_, '_> {
-    fn read(&mut self, job: &mut Job) -> Result<Fill, Error> {
+    fn read(&mut self, job: &mut Job) -> Result<Fill> {
         job.blocks.clear();
         while self.hop()? {}
         let mut job_length = 0;
@@ -93,7 +93,7 @@ impl Walk<'_, '_> {
     }
 
     /// Passes over a block that cannot reach the wanted bytes, reading only its two lengths.
-    fn hop(&mut self) -> Result<bool, Error> {
+    fn hop(&mut self) -> Result<bool> {
         let is_far = self.wanted.start.saturating_sub(self.position) >= MAX_LENGTH as u64;
         let offset = self.source.position();
         let Some(length) = self.next_length()?.filter(|_| is_far) else { return Ok(false) };
@@ -104,12 +104,12 @@ impl Walk<'_, '_> {
         if data_length as usize > MAX_LENGTH { Err(wrong_length(offset)) } else { Ok(true) }
     }
 
-    fn next_length(&mut self) -> Result<Option<usize>, Error> {
+    fn next_length(&mut self) -> Result<Option<usize>> {
         Ok(block::length(self.source.peek(HEADER_LENGTH)?).filter(|&length| length >= MIN_LENGTH))
     }
 
     /// The lengths of the block that comes next, and of its data.
-    fn next_block(&mut self) -> Result<Option<(usize, usize)>, Error> {
+    fn next_block(&mut self) -> Result<Option<(usize, usize)>> {
         if self.position >= self.wanted.end {
             return Ok(None);
         }
@@ -122,7 +122,7 @@ impl Walk<'_, '_> {
 }
 
 impl Job {
-    fn decode(&mut self, inflater: &mut Inflater) -> Result<(), Error> {
+    fn decode(&mut self, inflater: &mut Inflater) -> Result<()> {
         self.data.clear();
         let (mut rest, mut offset) = (&self.blocks[..], self.offset);
         while let Some(length) = block::length(rest) {

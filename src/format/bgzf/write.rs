@@ -2,7 +2,7 @@
 
 use super::block::{EMPTY_STREAM, HEADER_START, MAX_LENGTH, MIN_LENGTH};
 use crate::deflate::{Blocks, Deflater};
-use crate::format::base::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Result, Sink, Source};
 use crate::format::gzip::member::{TRAILER_LENGTH, trailer};
 use crate::pipeline::{self, Fill};
 
@@ -16,11 +16,7 @@ struct Job {
     blocks: Vec<u8>,
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     pipeline::run(
         options.threads,
         |job: &mut Job| {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
-use crate::format::base::{Error, Reading, Sink, Warning};
+use crate::format::base::{Error, Reading, Result, Sink, Warning};
 use crate::lzw::Expander;
 use crate::pipeline::{self, Fill};
 
@@ -48,7 +48,7 @@ pub fn decompress(
     dialect: Dialect,
     sink: &mut Sink,
     threads: NonZeroUsize,
-) -> Result<bool, Error> {
+) -> Result<bool> {
     let buffer = if threads.get() == 1 { LONE_BUFFER } else { BUFFER };
     let mut unpacker = Unpacker::new(input, dialect);
     let (mut stop, mut lesson) = (Stop::Clear, None);
@@ -77,7 +77,7 @@ pub fn decompress(
 }
 
 /// Passes over what follows a bare stream, which writers pad as they like.
-pub fn finish(reading: &mut Reading, has_end: bool) -> Result<(), Error> {
+pub fn finish(reading: &mut Reading, has_end: bool) -> Result<()> {
     if !has_end && reading.options.size.is_none() {
         reading.summary.warnings.push(Warning::NoEndCode);
     }
@@ -93,7 +93,7 @@ impl Job {
         self.clears.clear();
     }
 
-    fn read(&mut self, unpacker: &mut Unpacker, dialect: &Dialect) -> Result<Stop, Error> {
+    fn read(&mut self, unpacker: &mut Unpacker, dialect: &Dialect) -> Result<Stop> {
         let mut lesson = self.lesson.clone();
         loop {
             let start = self.codes.len();
@@ -139,7 +139,7 @@ impl Job {
         }
     }
 
-    fn write(&mut self, sink: &mut Sink) -> Result<(), Error> {
+    fn write(&mut self, sink: &mut Sink) -> Result<()> {
         while !self.decode() {
             sink.write(self.expander.output())?;
             self.expander.make_room();

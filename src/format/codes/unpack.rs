@@ -8,7 +8,7 @@ use super::{BitOrder, Controls, Dialect, GROUP};
 use crate::bits::{bits_at, word_at};
 use crate::codec::CodecError;
 use crate::cpu;
-use crate::format::base::{Error, Source};
+use crate::format::base::{Error, Result, Source};
 
 /// How many codes are cut out before they are checked. Those after a CLEAR are wasted.
 const RUN: usize = 3 * 128;
@@ -19,7 +19,7 @@ const LOW_WATER: usize = 2 * (RUN + GROUP) + 8;
 /// Where the stream's bytes come from.
 pub trait Bytes: Send {
     /// Appends about `count` bytes. It appends none only at the end.
-    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<(), Error>;
+    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()>;
 
     /// Where in the input the stream's byte `index` lies.
     fn offset_of(&self, index: u64) -> u64;
@@ -29,7 +29,7 @@ pub trait Bytes: Send {
 }
 
 impl Bytes for Source<'_> {
-    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<(), Error> {
+    fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()> {
         self.fill_vec(buffer, buffer.len(), count).map(drop)
     }
 
@@ -80,7 +80,7 @@ impl<'a> Unpacker<'a> {
     }
 
     /// Appends codes until a control code comes, or `codes` has at least `limit`.
-    pub fn read(&mut self, codes: &mut Vec<u16>, limit: usize) -> Result<Stop, Error> {
+    pub fn read(&mut self, codes: &mut Vec<u16>, limit: usize) -> Result<Stop> {
         while codes.len() < limit {
             self.top_up()?;
             let (width, at_width) = self.width();
@@ -103,7 +103,7 @@ impl<'a> Unpacker<'a> {
         Ok(Stop::Enough)
     }
 
-    fn top_up(&mut self) -> Result<(), Error> {
+    fn top_up(&mut self) -> Result<()> {
         while !self.ended && self.buffer.len() < self.bit / 8 + LOW_WATER {
             let used = (self.bit / 8).min(self.buffer.len());
             self.buffer.drain(..used);
@@ -197,7 +197,7 @@ impl<'a> Unpacker<'a> {
         newest.min((1 << self.dialect.max_bits) - 1) as u16
     }
 
-    fn control(&mut self, code: u32, width: u32) -> Result<Stop, Error> {
+    fn control(&mut self, code: u32, width: u32) -> Result<Stop> {
         let dialect = self.dialect;
         let cause = if code == dialect.clear_code() && dialect.controls != Controls::None {
             self.advance(1, width);

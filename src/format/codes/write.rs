@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::Dialect;
 use super::pack::Bits;
-use crate::format::base::{Error, Source};
+use crate::format::base::{Error, Result, Source};
 use crate::lzw::Dictionary;
 use crate::pipeline::{self, Fill};
 
@@ -28,8 +28,8 @@ pub fn compress(
     source: &mut Source,
     dialect: &Dialect,
     threads: NonZeroUsize,
-    mut write: impl FnMut(&[u8]) -> Result<(), Error> + Send,
-) -> Result<(), Error> {
+    mut write: impl FnMut(&[u8]) -> Result<()> + Send,
+) -> Result<()> {
     // Each piece learns a dictionary anew, so it is many times what fills one.
     let piece_size = (64 << dialect.max_bits).max(1 << 20);
     let mut stream = Bits::default();
@@ -63,7 +63,7 @@ pub fn compress(
 }
 
 impl Piece {
-    fn check_symbols(&self, bits: u32) -> Result<(), Error> {
+    fn check_symbols(&self, bits: u32) -> Result<()> {
         if bits < 8
             && let Some(index) = self.bytes.iter().position(|byte| byte >> bits != 0)
         {

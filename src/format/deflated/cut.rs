@@ -3,7 +3,7 @@
 //! A piece ends where a hash of the last 64 bytes is small. After a change in the input the cuts
 //! soon fall in the same places again, and from there on the same pieces give the same output.
 
-use crate::format::base::{Error, Source};
+use crate::format::base::{Result, Source};
 
 /// Each piece pays for indexing the window before it, so none is very short.
 const SHORTEST: usize = 8 << 10;
@@ -30,7 +30,7 @@ pub fn read_to_cut(
     bytes: &mut Vec<u8>,
     keep: usize,
     longest: usize,
-) -> Result<(), Error> {
+) -> Result<()> {
     source.fill_vec(bytes, keep, SHORTEST.min(longest))?;
     // Each step shifts the hash, so a byte has left it 64 bytes later.
     let mut hash = 0_u64;

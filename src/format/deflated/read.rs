@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::checksum::Checksum;
 use crate::codec::CodecError;
 use crate::deflate::{Inflater, Progress};
-use crate::format::base::{Error, Sink, Source};
+use crate::format::base::{Error, Result, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 /// The look-ahead starts small and grows, so that a tiny stream costs little.
@@ -32,7 +32,7 @@ pub fn decompress<Sum: Checksum>(
     source: &mut Source,
     sink: &mut Sink,
     threads: NonZeroUsize,
-) -> Result<Decoded, Error> {
+) -> Result<Decoded> {
     inflater.restart();
     let mut stream = Stream { inflater, source, bit: 0, wanted: FIRST_READ };
     let (start, mut sum) = (sink.position(), Sum::default());
@@ -71,7 +71,7 @@ struct Turn {
 
 impl Stream<'_, '_> {
     /// Decodes some more. Even after an error, the inflater has output.
-    fn advance(&mut self) -> Result<Progress, Error> {
+    fn advance(&mut self) -> Result<Progress> {
         self.inflater.discard_output();
         let start = self.source.position();
         let input = self.source.peek(self.wanted)?;
@@ -91,10 +91,7 @@ impl Stream<'_, '_> {
         })
     }
 
-    fn finish_in_turns(
-        &mut self,
-        mut put: impl FnMut(&[u8]) -> Result<(), Error> + Send,
-    ) -> Result<(), Error> {
+    fn finish_in_turns(&mut self, mut put: impl FnMut(&[u8]) -> Result<()> + Send) -> Result<()> {
         pipeline::run(
             NonZeroUsize::MIN.saturating_add(1),
             |turn: &mut Turn| {
@@ -119,7 +116,7 @@ pub fn check_field(
     part: &'static str,
     (what, found): (&'static str, u32),
     parse: fn([u8; 4]) -> u32,
-) -> Result<(), Error> {
+) -> Result<()> {
     let (offset, recorded) = (source.position(), parse(source.take(part)?));
     if recorded != found {
         return Err(Error::Mismatch { offset, what, recorded, found });

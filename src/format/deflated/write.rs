@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::checksum::Checksum;
 use super::cut::read_to_cut;
 use crate::deflate::{Deflater, WINDOW};
-use crate::format::base::{DeflateOptions, EncodeOptions, Error, Sink, Source};
+use crate::format::base::{DeflateOptions, EncodeOptions, Result, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 /// What [`compress`] takes.
@@ -37,7 +37,7 @@ pub fn compress<Sum: Checksum>(
     source: &mut Source,
     sink: &mut Sink,
     options: &EncodeOptions,
-) -> Result<u32, Error> {
+) -> Result<u32> {
     let DeflateOptions { piece_size, independent, rsyncable, blocks } = options.deflate;
     let piece_size = piece_size.unwrap_or(PIECE);
     let (mut window, mut sum) = (Vec::new(), Sum::default());

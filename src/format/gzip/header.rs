@@ -1,7 +1,6 @@
 //! A member's header. All its fields are checked, and none affects the data.
 
-use crate::codec::CodecError;
-use crate::format::base::{Error, Label, Source};
+use crate::format::base::{Error, Label, Result, Source};
 
 pub const MAGIC: &[u8] = &[START[0], START[1]];
 /// The magic, and the one compression method that it has.
@@ -33,23 +32,21 @@ pub fn is_damaged_start(bytes: &[u8]) -> bool {
     })
 }
 
-pub fn read(source: &mut Source) -> Result<Label, Error> {
+pub fn read(source: &mut Source) -> Result<Label> {
     let start = source.position();
     let mut fields = Fields { source, crc: crc32fast::Hasher::new() };
     let [_, _, method, flags] = fields.take()?;
-    let damaged = |at: u64, field, value: u8| Error::Damaged {
-        offset: start + at,
-        cause: CodecError::OutOfRange { field, value: value.into() },
-    };
     if method != START[2] {
-        return Err(damaged(2, "the compression method", method));
+        return Err(Error::out_of_range(start + 2, "the compression method", method));
     } else if flags & RESERVED != 0 {
-        return Err(damaged(3, "the flag byte, whose top three bits are reserved,", flags));
+        let field = "the flag byte, whose top three bits are reserved,";
+        return Err(Error::out_of_range(start + 3, field, flags));
     }
     let [time @ .., _effort, _system] = fields.take::<6>()?;
     if flags & HAS_EXTRA != 0 {
-        let length = u16::from_le_bytes(fields.take()?);
-        fields.pass(length.into())?;
+        let length = u16::from_le_bytes(fields.take()?).into();
+        fields.crc.update(fields.source.peek_exactly(length, "a gzip header")?);
+        fields.source.consume(length);
     }
     let name = if flags & HAS_NAME != 0 { fields.text()? } else { None };
     if flags & HAS_COMMENT != 0 {
@@ -71,13 +68,12 @@ struct Fields<'a, 'input> {
 }
 
 impl Fields<'_, '_> {
-    fn take<const N: usize>(&mut self) -> Result<[u8; N], Error> {
-        let field = self.source.peek(N)?.first_chunk().copied();
-        self.pass(N).map(|()| field.unwrap_or([0; N]))
+    fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
+        self.source.take("a gzip header").inspect(|field| self.crc.update(field))
     }
 
     /// The bytes up to a zero, unless they are too many to keep.
-    fn text(&mut self) -> Result<Option<Vec<u8>>, Error> {
+    fn text(&mut self) -> Result<Option<Vec<u8>>> {
         let mut text = Vec::new();
         while let [byte @ 1..=u8::MAX] = self.take()? {
             if text.len() <= MAX_NAME {
@@ -85,16 +81,5 @@ impl Fields<'_, '_> {
             }
         }
         Ok((text.len() <= MAX_NAME).then_some(text))
-    }
-
-    fn pass(&mut self, count: usize) -> Result<(), Error> {
-        let bytes = self.source.peek(count)?;
-        let found = bytes.len();
-        self.crc.update(bytes);
-        self.source.consume(found);
-        if found < count {
-            return Err(Error::Cut { offset: self.source.position(), part: "a gzip header" });
-        }
-        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::header;
 use crate::deflate::Inflater;
-use crate::format::base::{EncodeOptions, Error, Member, Reading, Sink, Source};
+use crate::format::base::{EncodeOptions, Member, Reading, Result, Sink, Source};
 use crate::format::deflated::{self, Crc};
 
 pub const TRAILER_LENGTH: usize = 8;
@@ -14,17 +14,13 @@ pub fn trailer(crc: u32, length: u64) -> [u8; TRAILER_LENGTH] {
     (u64::from(crc) | length << 32).to_le_bytes()
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     sink.write(&header::with_label(&options.label))?;
     let crc = deflated::compress::<Crc>(source, sink, options)?;
     sink.write(&trailer(crc, source.position()))
 }
 
-pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     summary.note_codec("deflate");
     summary.note_member(read(&mut Inflater::default(), source, sink, options.threads)?);
     Ok(())
@@ -36,7 +32,7 @@ pub fn read(
     source: &mut Source,
     sink: &mut Sink,
     threads: NonZeroUsize,
-) -> Result<Member, Error> {
+) -> Result<Member> {
     let start = source.position();
     let label = header::read(source)?;
     let framing = source.position() - start + TRAILER_LENGTH as u64;

@@ -3,14 +3,14 @@
 pub mod header;
 pub mod member;
 
-use super::base::{Format, Known, Resume};
+use super::base::{Format, KnownBy, Resume};
 use super::deflated;
 
 pub static GZIP: &Format = &Format {
     name: "gzip",
     suffixes: &["gz"],
     tar_suffix: Some("tgz"),
-    known: Known::ByMagic(header::MAGIC),
+    known_by: KnownBy::Magic(header::MAGIC),
     codec: Some("lz77"),
     takes: deflated::OPTIONS,
     joins: true,

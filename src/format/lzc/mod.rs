@@ -14,14 +14,14 @@ mod read;
 pub mod record;
 mod write;
 
-use super::base::{Format, Known, Resume};
+use super::base::{Format, KnownBy, Resume};
 use crate::codec::MAX_BLOCK_SIZE;
 
 pub static LZC: &Format = &Format {
     name: "lzc",
     suffixes: &[],
     tar_suffix: None,
-    known: Known::ByMagic(&frame::MAGIC),
+    known_by: KnownBy::Magic(&frame::MAGIC),
     codec: None,
     takes: &[("--block-size", 1..=MAX_BLOCK_SIZE as u64)],
     joins: true,

@@ -10,14 +10,14 @@ use super::block::{Buffers, Unpacker};
 use super::frame::{self, Chain, MAGIC};
 use super::record::{self, Contents, Flaw, Record, STORED};
 use crate::catalog;
-use crate::format::base::{BlockFault, BlockName, Error, Reading, Sink, Source, Summary};
+use crate::format::base::{BlockFault, BlockName, Error, Reading, Result, Sink, Source, Summary};
 use crate::pipeline::{self, Fill};
 
 /// Blocks that end this early in their frame take less time to decode than to hand to a thread.
 const SMALL_FRAME: u64 = 32 << 10;
 
 /// Reads the frame at the start of `source`, and all that follow it directly.
-pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     let (position, wanted) = (sink.position(), sink.wanted());
     let mut walk = Walk { source, summary, wanted, position, number: 0, frame: None };
     let mut next = walk.next_wanted_block();
@@ -46,11 +46,11 @@ struct Job {
 }
 
 impl Job {
-    fn unpack(&mut self, unpacker: &mut Unpacker) -> Result<(), Error> {
+    fn unpack(&mut self, unpacker: &mut Unpacker) -> Result<()> {
         unpacker.unpack(&mut self.buffers).map_err(|fault| Error::Block { block: self.name, fault })
     }
 
-    fn write(&self, sink: &mut Sink) -> Result<(), Error> {
+    fn write(&self, sink: &mut Sink) -> Result<()> {
         sink.pass_to(self.name.start)?;
         sink.write(self.buffers.original())
     }
@@ -64,7 +64,7 @@ struct Block {
 }
 
 /// What the walk found ahead. An error waits here until the block before it has been written.
-type Ahead = Result<Option<Block>, Error>;
+type Ahead = Result<Option<Block>>;
 
 struct Frame {
     codec_id: u8,
@@ -83,7 +83,7 @@ struct Walk<'a, 'input> {
 
 impl Walk<'_, '_> {
     /// Moves the block in `next` to `job`, and finds the one after it.
-    fn read(&mut self, next: &mut Ahead, job: &mut Job) -> Result<Fill, Error> {
+    fn read(&mut self, next: &mut Ahead, job: &mut Job) -> Result<Fill> {
         let Some(block) = std::mem::replace(next, Ok(None))? else { return Ok(Fill::Nothing) };
         job.name = block.name;
         if self.source.fill(job.buffers.payload_for(block.contents))? < block.contents.payload_size
@@ -137,15 +137,12 @@ impl Walk<'_, '_> {
     }
 
     /// Takes the open frame or, after an end marker, opens the next if there is one.
-    fn current_frame(&mut self) -> Result<Option<Frame>, Error> {
+    fn current_frame(&mut self) -> Result<Option<Frame>> {
         if self.frame.is_some() || !self.source.peek(MAGIC.len())?.starts_with(&MAGIC) {
             return Ok(self.frame.take());
         }
-        let mut header = [0; frame::HEADER_LENGTH];
-        if self.source.fill(&mut header)? < header.len() {
-            return Err(Error::Cut { offset: self.source.position(), part: "a frame header" });
-        }
-        let [.., version, codec_id] = header;
+        let [.., version, codec_id] =
+            self.source.take::<{ frame::HEADER_LENGTH }>("a frame header")?;
         if version != frame::VERSION {
             return Err(Error::Unsupported { what: "format version", value: version });
         }
@@ -156,7 +153,7 @@ impl Walk<'_, '_> {
     }
 
     /// Reads the record that `chain` expects.
-    fn record(&mut self, chain: &Chain) -> Result<Record, Error> {
+    fn record(&mut self, chain: &Chain) -> Result<Record> {
         let offset = self.source.position();
         let bytes = self.source.peek(record::MAX_LENGTH)?;
         let (record, length) = Record::parse(bytes).map_err(|flaw| match flaw {

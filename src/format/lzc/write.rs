@@ -7,7 +7,7 @@ use super::block;
 use super::frame::{self, Chain};
 use super::record::{self, Contents, Record, STORED};
 use crate::catalog;
-use crate::format::base::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Result, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 const HEADROOM: usize = 64;
@@ -30,11 +30,7 @@ impl Job {
     }
 }
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let entry = options.codec.unwrap_or_else(catalog::default_codec);
     let block_size = options.block_size.unwrap_or_else(|| (entry.block_size)(&options.settings));
     let mut chain = Chain::new(entry.id);

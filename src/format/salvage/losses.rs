@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::base::{DecodeOptions, Error, Sink, Summary, Warning};
+use crate::format::base::{DecodeOptions, Result, Sink, Summary, Warning};
 
 /// An offset costs ten bytes to forge, so the zeros written for lost data are rationed: this many
 /// in any case, which covers a lost start of some length, and more as more of the input is read.
@@ -24,7 +24,7 @@ impl<'a> Losses<'a> {
     }
 
     /// Writes zeros for `count` lost bytes, when `bytes_read` of the input have been read.
-    pub fn fill(&mut self, sink: &mut Sink, count: u64, bytes_read: u64) -> Result<(), Error> {
+    pub fn fill(&mut self, sink: &mut Sink, count: u64, bytes_read: u64) -> Result<()> {
         let ration = bytes_read.saturating_mul(ZEROS_PER_INPUT_BYTE).saturating_add(FREE_ZEROS);
         let (position, zeros) = (sink.position(), self.zeros.saturating_add(count));
         if self.is_rationed && zeros > ration {
@@ -52,11 +52,7 @@ impl<'a> Losses<'a> {
     }
 
     /// Makes a warning of the damage that stopped a decoder after it had `written` these bytes.
-    pub fn keep_start(
-        &mut self,
-        outcome: Result<(), Error>,
-        written: Range<u64>,
-    ) -> Result<(), Error> {
+    pub fn keep_start(&mut self, outcome: Result<()>, written: Range<u64>) -> Result<()> {
         match outcome {
             Err(error) if error.is_damage() => {
                 self.warn(Warning::Unchecked { cause: error.to_string(), written });

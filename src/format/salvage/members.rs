@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 
 use super::losses::Losses;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Format, Input, Sink, Source};
+use crate::format::base::{Error, Format, Input, Result, Sink, Source};
 use crate::format::decode::skip_padding;
 use crate::format::gzip::{GZIP, header, member};
 use crate::format::lzc::LZC;
@@ -36,7 +36,7 @@ impl Members {
         source: &mut Source,
         sink: &mut Sink,
         losses: &mut Losses,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         losses.summary.note_codec("deflate");
         let position = source.position();
         let mut recorder = Recorder { source, history: Vec::new() };
@@ -66,7 +66,7 @@ impl Members {
         &mut self,
         source: &mut Source,
         lzc_data: fn(&[u8]) -> bool,
-    ) -> Result<Option<&'static Format>, Error> {
+    ) -> Result<Option<&'static Format>> {
         /// More than a member's start, and more than a record.
         const OVERLAP: usize = 128;
         loop {
@@ -99,7 +99,7 @@ impl Members {
     }
 }
 
-fn read_member(source: &mut Source, sink: &mut Sink) -> Result<(), Error> {
+fn read_member(source: &mut Source, sink: &mut Sink) -> Result<()> {
     member::read(&mut Inflater::default(), source, sink, NonZeroUsize::MIN).map(drop)
 }
 

@@ -7,7 +7,7 @@ mod frames;
 mod losses;
 mod members;
 
-use super::base::{Error, Format, Reader, Reading, Resume, Source};
+use super::base::{Error, Format, Reader, Reading, Result, Resume, Source};
 use super::decode::{self, skip_padding};
 use super::lzc::{LZC, record};
 use super::table::{self, SIGNATURE_LENGTH};
@@ -15,7 +15,7 @@ use crate::codec::MAX_BLOCK_SIZE;
 use losses::Losses;
 use members::Members;
 
-pub fn read(reading: &mut Reading) -> Result<(), Error> {
+pub fn read(reading: &mut Reading) -> Result<()> {
     let first = decode::first_format(reading.source.peek(SIGNATURE_LENGTH)?, reading.options);
     let last_part = match first.ok().or(reading.options.format) {
         Some(format) if format.resume == Resume::Never => Some(decode::read as Reader),
@@ -32,7 +32,7 @@ pub fn read(reading: &mut Reading) -> Result<(), Error> {
 }
 
 /// Reads on to the end of the input, or to a part whose format cannot resume after damage.
-fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>, Error> {
+fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>> {
     let Reading { source, sink, options, summary } = reading;
     let losses = &mut Losses::new(summary, options);
     let start = source.peek(SIGNATURE_LENGTH)?;
@@ -75,7 +75,7 @@ fn search(
     source: &mut Source,
     current: Option<&Format>,
     members: &mut Members,
-) -> Result<Option<&'static Format>, Error> {
+) -> Result<Option<&'static Format>> {
     match current.map(|format| format.resume) {
         Some(Resume::AtGzipMember) => members.search(source, |_| false),
         _ if is_inside_a_block(source)? => Ok(Some(LZC)),
@@ -84,7 +84,7 @@ fn search(
 }
 
 /// Whether a record comes before the largest block would have ended.
-fn is_inside_a_block(source: &mut Source) -> Result<bool, Error> {
+fn is_inside_a_block(source: &mut Source) -> Result<bool> {
     const REACH: usize = MAX_BLOCK_SIZE + 1024;
     for shift in (0..=16).rev().step_by(2) {
         if record::is_in(source.peek(REACH >> shift)?) {

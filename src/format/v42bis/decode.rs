@@ -7,9 +7,9 @@ use super::dictionary::{Code, Dictionary, NONE, root};
 use super::{CHUNK, Escape, FIRST_WIDTH, command, control};
 use crate::bits::bits_at;
 use crate::codec::CodecError;
-use crate::format::base::{Error, Reading};
+use crate::format::base::{Error, Reading, Result};
 
-pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     summary.note_codec("lzw");
     let mut decoder = Decoder::new(Dictionary::new(&options.stream));
     loop {

@@ -6,7 +6,7 @@
 use super::dictionary::{Code, Dictionary, NONE, root};
 use super::{CHUNK, Escape, FIRST_WIDTH, command, control};
 use crate::bits::BitWriter;
-use crate::format::base::{EncodeOptions, Error, Sink, Source};
+use crate::format::base::{EncodeOptions, Result, Sink, Source};
 
 /// The wasted bits at which the mode changes. There and back costs about 32.
 const PATIENCE: u32 = 48;
@@ -14,11 +14,7 @@ const PATIENCE: u32 = 48;
 /// No string is longer, so one that starts this far from a chunk's end is not cut short by it.
 const LOOK_AHEAD: usize = u8::MAX as usize;
 
-pub fn compress(
-    source: &mut Source,
-    sink: &mut Sink,
-    options: &EncodeOptions,
-) -> Result<(), Error> {
+pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let mut encoder = Encoder::new(Dictionary::new(&options.stream));
     let mut packed = Vec::new();
     // The bits of the last byte, while it is not full.

@@ -18,13 +18,13 @@ mod encode;
 #[cfg(test)]
 mod tests;
 
-use super::base::{Format, Known, Resume};
+use super::base::{Format, KnownBy, Resume};
 
 pub static V42BIS: &Format = &Format {
     name: "v42bis",
     suffixes: &["v42bis"],
     tar_suffix: None,
-    known: Known::ByName(None),
+    known_by: KnownBy::Name(None),
     codec: Some("lzw"),
     takes: &[("--codewords", 512..=65535), ("--max-string", 6..=250)],
     joins: false,

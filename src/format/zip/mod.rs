@@ -10,13 +10,13 @@
 mod read;
 mod records;
 
-use super::base::{Format, Known, Resume};
+use super::base::{Format, KnownBy, Resume};
 
 pub static ZIP: &Format = &Format {
     name: "zip",
     suffixes: &["zip"],
     tar_suffix: None,
-    known: Known::ByMagic(&records::LOCAL_HEADER),
+    known_by: KnownBy::Magic(&records::LOCAL_HEADER),
     codec: Some("lz77"),
     takes: &[],
     joins: false,

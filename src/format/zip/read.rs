@@ -3,14 +3,14 @@
 use super::records::{self, DESCRIPTOR, DESCRIPTOR_REACH, Facts, Header, LOCAL_HEADER};
 use crate::codec::CodecError;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Label, Member, Reading, Sink, Source};
+use crate::format::base::{Error, Label, Member, Reading, Result, Sink, Source};
 use crate::format::deflated::{self, Checksum, Crc, Decoded};
 
 const CHUNK: usize = 128 << 10;
 /// A second file that starts within this many bytes is noticed before any of the first is written.
 const FORESIGHT: u64 = 4 << 20;
 
-pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<(), Error> {
+pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     let header = Header::read(source)?;
     if is_followed_by_a_file(source, &header)? {
         return Err(records::several_files());
@@ -36,7 +36,7 @@ pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> R
     Ok(())
 }
 
-fn is_followed_by_a_file(source: &mut Source, header: &Header) -> Result<bool, Error> {
+fn is_followed_by_a_file(source: &mut Source, header: &Header) -> Result<bool> {
     let size = header.facts.packed_size;
     if header.has_descriptor || size > FORESIGHT {
         return Ok(false);
@@ -45,7 +45,7 @@ fn is_followed_by_a_file(source: &mut Source, header: &Header) -> Result<bool, E
 }
 
 /// With no `size`, the data ends at the first descriptor that counts the bytes before it.
-fn copy_stored(source: &mut Source, sink: &mut Sink, size: Option<u64>) -> Result<Decoded, Error> {
+fn copy_stored(source: &mut Source, sink: &mut Sink, size: Option<u64>) -> Result<Decoded> {
     let (mut crc, mut length) = (Crc::default(), 0);
     loop {
         let bytes = source.peek(CHUNK + DESCRIPTOR_REACH)?;
@@ -69,7 +69,7 @@ fn copy_stored(source: &mut Source, sink: &mut Sink, size: Option<u64>) -> Resul
     }
 }
 
-fn read_descriptor(source: &mut Source) -> Result<Facts, Error> {
+fn read_descriptor(source: &mut Source) -> Result<Facts> {
     let offset = source.position();
     let bytes = source.peek_exactly(DESCRIPTOR_REACH, "a zip directory")?;
     let cause = CodecError::Malformed("the data is not followed by its descriptor");
@@ -79,7 +79,7 @@ fn read_descriptor(source: &mut Source) -> Result<Facts, Error> {
 }
 
 /// Some writers keep a size only modulo 2^32.
-fn compare(recorded: Facts, found: Facts, offset: u64) -> Result<(), Error> {
+fn compare(recorded: Facts, found: Facts, offset: u64) -> Result<()> {
     let fields = |facts: Facts| [facts.crc, facts.size as u32, facts.packed_size as u32];
     let pairs = fields(recorded).into_iter().zip(fields(found));
     for (what, (recorded, found)) in ["CRC", "length", "packed length"].into_iter().zip(pairs) {

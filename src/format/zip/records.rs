@@ -1,7 +1,7 @@
 //! The records around a zip file's data. Their numbers have the lowest byte first.
 
 use crate::codec::CodecError;
-use crate::format::base::{Error, Source};
+use crate::format::base::{Error, Result, Source};
 
 pub const LOCAL_HEADER: [u8; 4] = *b"PK\x03\x04";
 pub const DESCRIPTOR: [u8; 4] = *b"PK\x07\x08";
@@ -46,7 +46,7 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn read(source: &mut Source) -> Result<Self, Error> {
+    pub fn read(source: &mut Source) -> Result<Self> {
         let fixed = source.take::<30>("a zip header").map_err(|error| match error {
             Error::Cut { .. } => refusal("zip"),
             error => error,
@@ -101,7 +101,7 @@ pub fn descriptor(bytes: &[u8]) -> Option<(Facts, usize)> {
 }
 
 /// Passes over all that follows the file, and makes sure that it was the only one.
-pub fn pass_directory(source: &mut Source) -> Result<(), Error> {
+pub fn pass_directory(source: &mut Source) -> Result<()> {
     const PART: &str = "a zip directory";
     let mut entries = 0;
     loop {

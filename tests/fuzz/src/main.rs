@@ -24,9 +24,7 @@ mod lzc {
     pub mod text;
     pub mod textbook;
 
-    // Parts of modules that keep them private.
-    #[path = "format/lzc/record.rs"]
-    pub mod record;
+    // The one part of the command line that parses text.
     #[path = "cli/size.rs"]
     pub mod size;
 }

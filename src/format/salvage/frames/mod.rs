@@ -9,7 +9,7 @@ mod scan;
 use std::num::NonZeroUsize;
 
 use super::losses::Losses;
-use crate::format::base::{Error, Sink, Source};
+use crate::format::base::{Result, Sink, Source};
 use crate::format::lzc::block::{Buffers, Unpacker};
 use crate::pipeline::{self, Fill};
 use place::Placer;
@@ -30,7 +30,7 @@ pub fn read(
     sink: &mut Sink,
     threads: NonZeroUsize,
     losses: &mut Losses,
-) -> Result<(), Error> {
+) -> Result<()> {
     let mut scanner = Scanner::new(source, unexplained)?;
     let mut placer = Placer::new(sink, losses);
     pipeline::run(

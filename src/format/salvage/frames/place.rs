@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::scan::Found;
 use crate::catalog;
-use crate::format::base::{Error, Sink, Warning};
+use crate::format::base::{Result, Sink, Warning};
 use crate::format::lzc::frame::Chain;
 use crate::format::lzc::record::{Contents, Place, Record};
 use crate::format::salvage::losses::Losses;
@@ -36,7 +36,7 @@ impl<'a, 'output, 'summary> Placer<'a, 'output, 'summary> {
     }
 
     /// `block` holds the record's original bytes, if they are intact.
-    pub fn place(&mut self, found: &Found, block: Option<&[u8]>) -> Result<(), Error> {
+    pub fn place(&mut self, found: &Found, block: Option<&[u8]>) -> Result<()> {
         let mut chain = match (self.judge(found), self.frame) {
             (Verdict::Stray, _) => {
                 self.losses.skip(found.skipped.start..found.bytes.end);

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::format::base::{Error, Source};
+use crate::format::base::{Result, Source};
 use crate::format::lzc::block::Buffers;
 use crate::format::lzc::frame::{self, HEADER_LENGTH, MAGIC};
 use crate::format::lzc::record::{self, Contents, Record};
@@ -37,14 +37,14 @@ pub struct Scanner<'a, 'input> {
 }
 
 impl<'a, 'input> Scanner<'a, 'input> {
-    pub fn new(source: &'a mut Source<'input>, explained: u64) -> Result<Self, Error> {
+    pub fn new(source: &'a mut Source<'input>, explained: u64) -> Result<Self> {
         let mut scanner = Self { source, explained, ahead: None };
         scanner.ahead = scanner.search()?;
         Ok(scanner)
     }
 
     /// The next record. Its payload, if it has one, is put in `buffers`.
-    pub fn next(&mut self, buffers: &mut Buffers) -> Result<Option<Found>, Error> {
+    pub fn next(&mut self, buffers: &mut Buffers) -> Result<Option<Found>> {
         let Some(mut found) = self.ahead.take() else { return Ok(None) };
         match found.record {
             Record::Block(_, contents) => found.has_payload = self.payload(contents, buffers)?,
@@ -64,7 +64,7 @@ impl<'a, 'input> Scanner<'a, 'input> {
         self.explained..self.source.position()
     }
 
-    fn payload(&mut self, contents: Contents, buffers: &mut Buffers) -> Result<bool, Error> {
+    fn payload(&mut self, contents: Contents, buffers: &mut Buffers) -> Result<bool> {
         let size = contents.payload_size;
         let bytes = self.source.peek(size + record::MAX_LENGTH)?;
         let Some((payload, after)) = bytes.split_at_checked(size) else { return Ok(false) };
@@ -79,7 +79,7 @@ impl<'a, 'input> Scanner<'a, 'input> {
         Ok(true)
     }
 
-    fn search(&mut self) -> Result<Option<Found>, Error> {
+    fn search(&mut self) -> Result<Option<Found>> {
         loop {
             let position = self.source.position();
             let window = self.source.peek(WINDOW)?;

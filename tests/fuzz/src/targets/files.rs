@@ -5,8 +5,8 @@ use std::num::NonZeroUsize;
 use super::{agree, decode, encode, originals, reading};
 use crate::catalog::CODECS;
 use crate::codec::Settings;
+use crate::format::lzc::record::{self, Record};
 use crate::format::{self, ByteRange, DecodeOptions, EncodeOptions, Error, StreamOptions};
-use crate::record::{self, Record};
 use crate::samples;
 
 /// Reads `file` plainly, and then in one more way, which `choices` picks.

@@ -8,8 +8,10 @@ use crate::size::{parse_range, parse_size};
 use crate::text::tokens::{self, Bare};
 use crate::text::{self, code_words, matrix, number, printable, probabilities, symbols};
 
+type Parser = fn(&str) -> Result<()>;
+
 /// Each parser, with texts that it accepts.
-const PARSERS: &[(fn(&str) -> Result<()>, &[&str])] = &[
+const PARSERS: &[(Parser, &[&str])] = &[
     (sizes, &["4MiB", "1,5G", "4,194,304", "512k:1.5M", "7:"]),
     (numbers, &["0.25", "1/3", "12,5%", "1e-3", "84, 82, 256", "0110"]),
     (distribution, &["0.5,0.25,1/4", "a=3 b=1", "symbol;p\nA;0,5\n\"B\";50%"]),
