@@ -12,6 +12,8 @@ pub mod lzc;
 mod pack;
 mod salvage;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tiff;
 mod unix_z;
 mod v42bis;

@@ -16,9 +16,14 @@ fn every_file_that_a_peer_made_decodes_to_the_original() {
         ("pigz-huffman.gz", ""),
         ("libdeflate-12.gz", ""),
         ("igzip-0.gz", ""),
+        ("bgzip.bgz", ""),
+        ("pigz.zz", "-F zlib"),
         ("spandsp-2048-6.v42bis", "-F v42bis"),
         ("spandsp-512-250.v42bis", "-F v42bis --codewords 512 --max-string 250"),
     ] {
         assert_decodes(flags, &read(name), &read("original"));
+    }
+    for name in ["small-deflated.zip", "small-stored.zip", "small-zip64.zip"] {
+        assert_decodes("", &read(name), &read("original")[..600]);
     }
 }

@@ -185,3 +185,17 @@ fn every_cut_is_refused_as_a_cut() {
         }
     }
 }
+
+#[test]
+fn two_cores_write_what_one_does_up_to_any_damage_in_a_long_member() {
+    let data = samples::mixed(1, 3_000_000);
+    let file = written_by_flate2(&data, 1);
+    assert_decodes("-T2", &file.repeat(2), &data.repeat(2));
+    assert_decodes("-T2 --range 2000000:5", &file, &data[2_000_000..][..5]);
+    let mut flipped = file.clone();
+    flipped[file.len() * 9 / 10] ^= 0x55;
+    for damaged in [&file[..file.len() * 9 / 10], &file[..file.len() - 9], &flipped] {
+        let [one, two] = ["-T1", "-T2"].map(|threads| decompress(threads, damaged));
+        assert!(one == two && two.status.code() == Some(1) && two.stdout.len() > 2_000_000);
+    }
+}

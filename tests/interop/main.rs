@@ -3,6 +3,7 @@
 //! Each format's module holds streams built by hand from its specification, and runs both ways
 //! against a crate. `programs`, `manifest` and `zeros` need more than Rust, and are ignored tests.
 
+mod bgzf;
 #[path = "../common/mod.rs"]
 mod common;
 mod deflate;
@@ -11,11 +12,14 @@ mod golden;
 mod gzip;
 mod handmade;
 mod manifest;
+mod pack;
 mod programs;
 mod tiff;
 mod unix_z;
 mod v42bis;
 mod zeros;
+mod zip;
+mod zlib;
 
 use common::{assert_exit, feed, filter, lzc, samples, stderr};
 
@@ -25,6 +29,14 @@ fn compressed(flags: &str, data: &[u8]) -> Vec<u8> {
 
 fn decompress(flags: &str, stream: &[u8]) -> std::process::Output {
     feed(&mut lzc(&format!("decompress {flags}")), stream)
+}
+
+/// A bare DEFLATE stream, by flate2.
+fn deflated(data: &[u8]) -> Vec<u8> {
+    let mut encoder =
+        flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::default());
+    std::io::Write::write_all(&mut encoder, data).unwrap();
+    encoder.finish().unwrap()
 }
 
 /// Says where two long strings of bytes part, without printing them.

@@ -201,3 +201,14 @@ fn test_says_that_a_cut_cannot_be_ruled_out() {
 fn a_z_file_is_not_read_as_another_format() {
     assert_exit(&decompress("-F gzip", &file(block_mode(16), &[97])), 1, "in z format");
 }
+
+#[test]
+fn a_reserved_bit_in_the_header_is_a_warning() {
+    for bits in [0x20, 0x40, 0x60] {
+        let mut file = compressed("-F z", b"data");
+        file[2] |= bits;
+        let output = decompress("", &file);
+        crate::common::assert_exit(&output, 2, &format!("reserved bits {bits:#x}"));
+        assert_eq!(output.stdout, b"data");
+    }
+}

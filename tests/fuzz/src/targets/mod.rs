@@ -6,6 +6,7 @@ mod oracles;
 mod parsers;
 mod round_trip;
 mod topics;
+mod wrappers;
 
 use crate::catalog::CODECS;
 use crate::codec::{Level, Settings};
@@ -33,6 +34,10 @@ pub static TARGETS: &[Target] = &[
     target("v42bis", files::v42bis, files::v42bis_seeds),
     target("gzip", oracles::gzip, oracles::gzip_seeds),
     target("inflate", oracles::inflate, oracles::inflate_seeds),
+    target("bgzf", wrappers::bgzf, wrappers::bgzf_seeds),
+    target("zlib", wrappers::zlib, wrappers::zlib_seeds),
+    target("pack", wrappers::pack, wrappers::pack_seeds),
+    target("zip", wrappers::zip, wrappers::zip_seeds),
     target("gif", oracles::gif, oracles::gif_seeds),
     target("tiff", oracles::tiff, oracles::tiff_seeds),
     target("round-trip", round_trip::check, round_trip::seeds),

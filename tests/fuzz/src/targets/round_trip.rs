@@ -7,6 +7,7 @@ use std::num::NonZeroUsize;
 
 use super::{at_level, decode, encode, originals, reading};
 use crate::catalog::CODECS;
+use crate::deflate::Blocks;
 use crate::format::{self, DecodeOptions, EncodeOptions, FORMATS};
 
 const MAX_LENGTH: usize = 300_000;
@@ -56,6 +57,13 @@ fn turn(options: &mut EncodeOptions, knob: u8) {
             "--early-change" => options.stream.early_change = Some(knob.is_multiple_of(2)),
             "--codewords" => options.stream.codewords = Some(511 + u16::from(knob % 64 + 1).pow(2)),
             "--max-string" => options.stream.max_string = Some(pick(6..=250) as u8),
+            "--blocksize" => options.deflate.piece_size = Some(32_767 + usize::from(knob).pow(2)),
+            "--independent" => options.deflate.independent = knob & 1 != 0,
+            "--rsyncable" => options.deflate.rsyncable = knob & 2 != 0,
+            "--huffman or -0" => {
+                options.deflate.blocks =
+                    [Blocks::Any, Blocks::HuffmanOnly, Blocks::Stored][pick(0..=2) as usize];
+            }
             _ => panic!("{flag} is not fuzzed"),
         }
     }
