@@ -8,16 +8,29 @@
 /// and its hot callees are marked `#[inline(always)]`.
 #[inline(always)]
 pub fn tuned<T>(work: impl FnOnce() -> T) -> T {
+    tuned_with(
+        #[inline(always)]
+        |_| work(),
+    )
+}
+
+/// Proof that this processor has AVX2, for the few steps that a compiler does not vectorise.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+/// As [`tuned`], but tells `work` which of its two copies it is.
+#[inline(always)]
+pub fn tuned_with<T>(work: impl FnOnce(Option<Avx2>) -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     if has_avx2() {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn with_avx2<T>(work: impl FnOnce(Option<Avx2>) -> T) -> T {
+            work(Some(Avx2(())))
         }
         // SAFETY: `has_avx2` found each of these features.
         return unsafe { with_avx2(work) };
     }
-    work()
+    work(None)
 }
 
 #[cfg(target_arch = "x86_64")]

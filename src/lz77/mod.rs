@@ -9,8 +9,10 @@ pub mod copy;
 mod find;
 mod parse;
 mod sequence;
+mod vector;
 mod window;
 
+pub use find::Rung;
 pub use parse::{Coding, Parser, Prices, Strategy, fill_prices};
 pub use sequence::{MIN_LENGTH, Sequence};
 
@@ -27,18 +29,21 @@ struct Effort {
 }
 
 fn effort(settings: &Settings) -> Effort {
-    use Strategy::{Double, Fast, Lazy, Optimal};
+    use Strategy::{Fast, Lanes, Lazy, Optimal, Probe};
     const QUICK: Packing = Packing::optimal(32 << 10, 1500.0);
     const CLOSE: Packing = Packing::optimal(2 << 10, 300.0);
     const fn level(block_mib: usize, strategy: Strategy, packing: Packing) -> Effort {
         Effort { block_mib, strategy, packing }
     }
+    const fn rung(length: usize, table_bits: u32) -> Rung {
+        Rung { length, table_bits, reach: if length < 5 { 1 << 17 } else { 1 << 24 } }
+    }
     const LEVELS: [Effort; 9] = [
         level(2, Fast { hash_bits: 14 }, QUICK),
-        level(2, Fast { hash_bits: 16 }, QUICK),
-        level(4, Double { hash_bits: 17 }, QUICK),
-        level(4, Lazy { hash_bits: 18, depth: 2, enough: 32 }, QUICK),
-        level(4, Lazy { hash_bits: 19, depth: 8, enough: 64 }, CLOSE),
+        level(2, Probe { hash_bits: 15 }, QUICK),
+        level(4, Probe { hash_bits: 17 }, QUICK),
+        level(4, Lanes { rungs: &[rung(4, 15), rung(6, 17), rung(12, 17)] }, QUICK),
+        level(4, Lanes { rungs: &[rung(4, 16), rung(6, 19), rung(8, 19), rung(16, 19)] }, CLOSE),
         level(8, Lazy { hash_bits: 20, depth: 32, enough: 128 }, CLOSE),
         level(8, Optimal { hash_bits: 20, depth: 8, enough: 96, passes: 1 }, CLOSE),
         level(8, Optimal { hash_bits: 20, depth: 24, enough: 128, passes: 1 }, CLOSE),

@@ -1,10 +1,12 @@
 //! Match finders: indexes of the positions so far, from the quickest to the most thorough.
 
 mod chains;
+mod ladder;
 mod table;
 mod tree;
 
 pub use chains::{Chains, Hashed};
+pub use ladder::{BATCH, Ladder, Rung};
 pub use table::{Slots, Table};
 pub use tree::{Limits, Tree};
 

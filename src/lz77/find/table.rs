@@ -33,11 +33,23 @@ impl Slots<'_> {
     /// Records `position`, and returns the one before it with this hash.
     #[inline(always)]
     pub fn swap(&mut self, hash: u64, position: usize) -> usize {
+        std::mem::replace(self.slot(hash), position as u32) as usize
+    }
+
+    /// Records `position` plus more bits of the hash, and returns the difference from what was there:
+    /// the distance to the same string or, for another, nearly always a number far out of reach.
+    #[inline(always)]
+    pub fn swap_tagged(&mut self, hash: u64, position: usize) -> usize {
+        let entry = (hash.rotate_right(16) as u32).wrapping_add(position as u32);
+        entry.wrapping_sub(std::mem::replace(self.slot(hash), entry)) as usize
+    }
+
+    #[inline(always)]
+    fn slot(&mut self, hash: u64) -> &mut u32 {
         let index = (hash >> self.shift) as usize;
         debug_assert!(index < self.slots.len());
         // SAFETY: `open` chose the shift to leave no more bits than the length has.
-        let slot = unsafe { self.slots.get_unchecked_mut(index) };
-        std::mem::replace(slot, position as u32) as usize
+        unsafe { self.slots.get_unchecked_mut(index) }
     }
 
     #[inline(always)]

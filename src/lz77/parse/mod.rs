@@ -2,20 +2,25 @@
 
 mod double;
 mod fast;
+mod lanes;
 mod lazy;
 mod optimal;
 mod prices;
+mod probe;
+mod wide;
 
 use std::marker::PhantomData;
 use std::ops::Range;
 
 pub use prices::{Price, Prices, fill_prices};
 
-use super::find::{Chains, Table};
+use super::find::{Chains, Rung, Table};
 use super::sequence::Sequence;
 use super::window::Window;
 use crate::cpu;
+use lanes::Lanes;
 use optimal::Optimal;
+use wide::{Growing, Input};
 
 /// What a bitstream can send, and what it charges.
 pub trait Coding {
@@ -40,6 +45,10 @@ pub enum Strategy {
     Double { hash_bits: u32 },
     /// Hash chains, and a look at the next position before taking a match.
     Lazy { hash_bits: u32, depth: u32, enough: usize },
+    /// The best of three positions in one table.
+    Probe { hash_bits: u32 },
+    /// The best of three positions in a ladder of tables.
+    Lanes { rungs: &'static [Rung] },
     /// Binary trees, and the cheapest path through all their matches.
     Optimal { hash_bits: u32, depth: u32, enough: usize, passes: u32 },
 }
@@ -49,6 +58,7 @@ pub struct Parser<C> {
     short: Table,
     long: Table,
     chains: Chains,
+    lanes: Option<Box<Lanes>>,
     optimal: Option<Box<Optimal>>,
     sequences: Vec<Sequence>,
     coding: PhantomData<fn() -> C>,
@@ -61,6 +71,7 @@ impl<C: Coding> Parser<C> {
             short: Table::default(),
             long: Table::default(),
             chains: Chains::default(),
+            lanes: None,
             optimal: None,
             sequences: Vec::new(),
             coding: PhantomData,
@@ -71,7 +82,9 @@ impl<C: Coding> Parser<C> {
     pub fn reset(&mut self, bytes: &[u8], start: usize) {
         let length = bytes.len();
         match self.strategy {
-            Strategy::Fast { hash_bits } => self.short.reset(hash_bits, length),
+            Strategy::Fast { hash_bits } | Strategy::Probe { hash_bits } => {
+                self.short.reset(hash_bits, length)
+            }
             Strategy::Double { hash_bits } => {
                 self.short.reset(hash_bits - 1, length);
                 self.long.reset(hash_bits, length);
@@ -79,6 +92,9 @@ impl<C: Coding> Parser<C> {
             }
             Strategy::Lazy { hash_bits, .. } => {
                 self.chains.reset(hash_bits, length, C::MAX_DISTANCE)
+            }
+            Strategy::Lanes { rungs } => {
+                self.lanes.get_or_insert_default().ladder.reset(rungs, length)
             }
             Strategy::Optimal { hash_bits, .. } => {
                 self.optimal.get_or_insert_default().reset::<C>(hash_bits, length);
@@ -104,6 +120,18 @@ impl<C: Coding> Parser<C> {
                 #[inline(always)]
                 || lazy::parse::<C>(window, &mut self.chains, depth, enough, found),
             ),
+            Strategy::Probe { .. } => Growing::fill(found, section.end, |found| {
+                cpu::tuned_with(
+                    #[inline(always)]
+                    |avx2| {
+                        let input = Input { avx2, bytes };
+                        probe::parse::<C>(input, section.end, self.short.open(), found)
+                    },
+                )
+            }),
+            Strategy::Lanes { .. } => {
+                self.lanes.get_or_insert_default().parse::<C>(bytes, section.end, found);
+            }
             Strategy::Optimal { depth, enough, passes, .. } => {
                 let limits = super::find::Limits { max_distance: C::MAX_DISTANCE, depth, enough };
                 self.optimal.get_or_insert_default().parse::<C>(
