@@ -14,7 +14,6 @@ mod format;
 mod huffman;
 mod lz77;
 mod lzw;
-#[cfg(target_os = "linux")]
 mod memory;
 mod pipeline;
 #[cfg(test)]
@@ -26,9 +25,10 @@ mod textbook;
 
 use std::process::ExitCode;
 
-#[cfg(target_os = "linux")]
+use memory::allocator::Allocator;
+
 #[global_allocator]
-static ALLOCATOR: memory::HugePages = memory::HugePages;
+static ALLOCATOR: Allocator = Allocator { when_exhausted: cli::out_of_memory };
 
 fn main() -> ExitCode {
     ExitCode::from(cli::run() as u8)

@@ -57,7 +57,7 @@ impl<'a> Batch<'a> {
     pub fn find(args: &'a InputArgs, wanted: impl Fn(&Path) -> bool) -> Self {
         let folders = if args.recursive { Folders::Enter } else { Folders::Refuse };
         let mut batch = Self { args, origins: Vec::new(), status: Status::Success };
-        for origin in files::walk(&args.files, folders) {
+        for origin in args.lists.walk(&args.files, folders) {
             match origin {
                 Ok(origin) if !origin.was_found() || wanted(origin.path()) => {
                     batch.origins.push(origin);
@@ -104,8 +104,10 @@ impl<'a> Batch<'a> {
             Ok(())
         };
         let (Ok(()) | Err(ClosedPipe)) = self.origins.chunk_by(together).try_for_each(|group| {
+            let cores = if group.len() > 1 { files::threads_that_fit(cores) } else { cores };
             let threads = NonZeroUsize::new(cores.get() / group.len()).unwrap_or(NonZeroUsize::MIN);
             let work = |origin: &Origin| {
+                progress.turn_to(origin);
                 message::catch_panic(|| work(&Task { origin, threads, progress }))
             };
             side_by_side(group, cores, work, &mut conclude)

@@ -4,17 +4,16 @@
 //! rename, and only then remove the source.
 
 use std::collections::HashSet;
-use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::ValueHint;
 
 use super::Status;
 use super::batch::{Batch, Remarks, Streaming, Task};
 use super::flags::InputArgs;
-use crate::files::{Existing, FileId, InputFile, Origin, Output};
+use crate::files::{self, Existing, FileId, InputFile, Origin, Output, OutputTree, id_at};
 use crate::format;
 use crate::text::printable_path;
 
@@ -39,6 +38,9 @@ pub struct OutputArgs {
     /// Read the output back, and compare MD5s before it gets its name
     #[arg(long)]
     verify: bool,
+    /// Write runs of zeros out, where they would become holes
+    #[arg(long)]
+    no_sparse: bool,
 }
 
 impl OutputArgs {
@@ -89,10 +91,9 @@ impl Conversion<'_> {
     pub fn run(&self, batch: &Batch) -> Result<Status> {
         let (count, joined) = (batch.origins().len(), self.outputs.joined(batch));
         // `-o /dev/null` may take any number of files.
-        let is_device =
-            |path| fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+        let is_device = |path| files::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir());
         ensure!(
-            count < 2 || joined > 0 || self.outputs.output.as_ref().is_none_or(is_device),
+            count < 2 || joined > 0 || self.outputs.output.as_deref().is_none_or(is_device),
             "-o names one file, but there are {count} inputs; use --output-dir, or -c to join them"
         );
         let streaming = match joined {
@@ -101,54 +102,59 @@ impl Conversion<'_> {
             _ => Streaming::InTurn,
         };
         let mut protected = Protected::new(batch, self.inputs.force);
+        let tree = &OutputTree::default();
         Ok(batch.run(
             streaming,
-            |task| self.write(task),
+            |task| self.write(task, tree),
             |origin, written| self.finish(origin, written, &mut protected),
         ))
     }
 
-    fn write(&self, task: &Task) -> Result<Written> {
+    fn write(&self, task: &Task, tree: &OutputTree) -> Result<Written> {
         let mut input = self.direction.open(task.origin)?;
-        let mut output = self.create_output(task.origin, &mut input)?;
+        let mut output = self.create_output(task.origin, &mut input, tree)?;
+        if self.outputs.no_sparse {
+            output.forbid_holes();
+        }
         let verify = self.outputs.verify || self.outputs.rm;
         let mut warnings = self.direction.convert(task, &mut input, &mut output, verify)?;
+        output.finish()?;
         if input.has_changed() {
             warnings.push("it changed while it was being read".into());
         }
-        if let Some(Err(error)) = input.heritage().map(|source| output.inherit(source)) {
+        if let Err(error) = output.inherit(&input) {
             warnings.push(format!("cannot copy its mode and times to {}: {error}", output.name()));
         }
         if self.outputs.rm && output.target().is_some() {
             output.sync()?;
+            tree.sync()?;
         }
         Ok(Written { input, output, warnings })
     }
 
-    fn create_output(&self, origin: &Origin, input: &mut InputFile) -> Result<Output> {
+    fn create_output(
+        &self,
+        origin: &Origin,
+        input: &mut InputFile,
+        tree: &OutputTree,
+    ) -> Result<Output> {
         if self.outputs.is_stdout(origin) {
             return Output::stdout(Some(input));
         }
-        let target = match &self.outputs.output {
-            Some(target) => target.clone(),
-            None => self.derive_target(origin, input)?,
-        };
         let existing = if self.inputs.force { Existing::Replace } else { Existing::Refuse };
-        Output::create(&target, existing, Some(input))
-    }
-
-    fn derive_target(&self, origin: &Origin, input: &mut InputFile) -> Result<PathBuf> {
+        if let Some(target) = &self.outputs.output {
+            return Output::create(target, existing, Some(input));
+        }
         let folder = self.outputs.output_dir.as_deref();
         let path = folder.map_or_else(|| origin.path().into(), |folder| origin.path_under(folder));
         let target = self.direction.target(&path, input)?;
-        if let Some(parent) = folder.and(target.parent()) {
-            fs::create_dir_all(parent)
-                .with_context(|| format!("cannot create {}", printable_path(parent)))?;
-        }
-        if origin.was_found() && fs::metadata(&target).is_ok_and(|found| !found.is_file()) {
+        if origin.was_found() && files::metadata(&target).is_ok_and(|found| !found.is_file()) {
             bail!("{} is in the way, and is not a regular file", printable_path(&target));
         }
-        Ok(target)
+        match folder {
+            Some(_) => tree.create(&target, existing, origin, input),
+            None => Output::create(&target, existing, Some(input)),
+        }
     }
 
     fn finish(
@@ -198,12 +204,8 @@ struct Protected(Option<HashSet<FileId>>);
 impl Protected {
     fn new(batch: &Batch, force: bool) -> Self {
         let sources = batch.origins().iter().filter(|origin| !origin.is_stdin());
-        let ids = sources.filter_map(|origin| Self::id(origin.path()));
+        let ids = sources.filter_map(|origin| id_at(origin.path()));
         Self((force && batch.origins().len() > 1).then(|| ids.collect()))
-    }
-
-    fn id(path: &Path) -> Option<FileId> {
-        fs::metadata(path).ok().map(|metadata| FileId::of(path, &metadata))
     }
 
     fn commit(&mut self, output: Output) -> Result<()> {
@@ -211,12 +213,12 @@ impl Protected {
             return output.commit();
         };
         ensure!(
-            Self::id(&target).is_none_or(|id| !ids.contains(&id)),
+            id_at(&target).is_none_or(|id| !ids.contains(&id)),
             "{} is another input or output of this command, so it is not overwritten",
             output.name()
         );
         output.commit()?;
-        ids.extend(Self::id(&target));
+        ids.extend(id_at(&target));
         Ok(())
     }
 }

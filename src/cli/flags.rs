@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
+use super::lists::ListArgs;
 use crate::catalog::{self, Entry};
 use crate::codec::Level;
 use crate::format::{FORMATS, Format, StreamOptions};
@@ -20,6 +21,8 @@ pub struct InputArgs {
     /// The files to read; none, or -, reads stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub lists: ListArgs,
     /// Take the files in folders, at any depth
     #[arg(short, long)]
     pub recursive: bool,

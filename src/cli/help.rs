@@ -1,10 +1,9 @@
 //! Help, usage errors, the manual page and completions, all made from the clap definitions.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 
 use anyhow::{Context, Result};
-use clap::error::{ContextKind, ContextValue};
+use clap::builder::StyledStr;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
@@ -14,7 +13,7 @@ use super::{Status, bare, message};
 
 /// Both forms of the command line in one. They are parsed apart, or else a mistyped command would
 /// pass for the name of a file.
-fn both_forms() -> clap::Command {
+pub fn both_forms() -> clap::Command {
     bare::Args::augment_args(Command::command()).subcommand_required(false)
 }
 
@@ -25,27 +24,30 @@ pub fn short() -> Status {
 }
 
 pub fn full() -> Result<Status> {
-    both_forms().print_help().context("cannot write stdout")?;
+    let mut command = both_forms();
+    print(&command.render_help(), || command.print_help())
+}
+
+/// Styled text is left to clap. It writes through the standard library, which takes a closed stdout
+/// for a working one, so plain text is not.
+fn print(text: &StyledStr, styled: impl FnOnce() -> io::Result<()>) -> Result<Status> {
+    if io::stdout().is_terminal() || std::env::var_os("CLICOLOR_FORCE").is_some() {
+        styled().context("cannot write stdout")?;
+    } else {
+        message::print(text.to_string())?;
+    }
     Ok(Status::Success)
 }
 
 /// Shows what clap has to say: the help or version that was asked for, or a usage error.
 pub fn instead_of_running(outcome: clap::Error) -> Result<Status> {
     if !outcome.use_stderr() {
-        outcome.print().context("cannot write stdout")?;
-        return Ok(Status::Success);
+        return print(&outcome.render(), || outcome.print());
     }
     let text = outcome.render().to_string();
     message::verbatim(
         &text.strip_prefix("error:").map_or(text.clone(), |rest| format!("lzc:{rest}")),
     );
-    if let Some(ContextValue::String(word)) = outcome.get(ContextKind::InvalidSubcommand)
-        && Path::new(word).exists()
-    {
-        message::note(format_args!(
-            "for the file, use: lzc compress {word}, or lzc decompress {word}"
-        ));
-    }
     Ok(Status::Error)
 }
 

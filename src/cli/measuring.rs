@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use terminal_size::terminal_size_of;
 
 use super::flags::ThreadArgs;
+use super::lists::ListArgs;
 use super::{Status, message};
 use crate::files::{self, Folders, Origin};
 use crate::stats::show::records::{self, Notation, Record};
@@ -16,6 +17,8 @@ pub struct MeasureArgs {
     /// Files, and folders to any depth; none, or -, reads stdin
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    lists: ListArgs,
     /// Print one JSON array
     #[arg(long)]
     json: bool,
@@ -36,14 +39,14 @@ impl MeasureArgs {
     /// The inputs, in order. Those that cannot be reached are reported.
     pub fn find(&self, status: &mut Status) -> Result<Vec<Origin>> {
         ensure!(
-            !self.paths.is_empty() || !io::stdin().is_terminal(),
+            !self.paths.is_empty() || self.lists.is_given() || !io::stdin().is_terminal(),
             "nothing to measure; name a file or a folder, or pipe data in"
         );
         ensure!(
             self.paths.iter().filter(|path| path.as_os_str() == "-").count() < 2,
             "stdin can be read only once, but - is given more than once"
         );
-        let found = files::walk(&self.paths, Folders::Enter);
+        let found = self.lists.walk(&self.paths, Folders::Enter);
         if found.is_empty() {
             message::note("there are no files to measure");
         }
@@ -71,7 +74,7 @@ pub fn print_table(render: impl FnOnce(usize) -> String) -> Status {
 }
 
 pub fn print_records(records: impl Iterator<Item = Record>, notation: Notation) -> Status {
-    let mut stdout = BufWriter::new(io::stdout().lock());
+    let mut stdout = BufWriter::new(files::stdout());
     let written = records::write(records, notation, &mut stdout).and_then(|()| stdout.flush());
     status_of(written.context("cannot write stdout"))
 }

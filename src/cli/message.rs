@@ -7,6 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 use anyhow::{Context, Result, anyhow};
 
 use super::{Status, progress};
+use crate::files;
 use crate::text::printable;
 
 /// Reports an error, with the contexts that name its file. A closed pipe is no error: the reader
@@ -28,13 +29,13 @@ pub fn note(text: impl Display) {
 pub fn verbatim(text: &str) {
     let lines: String = text.lines().map(|line| printable(line) + "\n").collect();
     // If stderr fails, there is nowhere left to say so.
-    progress::suspend(|| drop(io::stderr().write_all(lines.as_bytes())));
+    progress::suspend(|| drop(files::stderr().write_all(lines.as_bytes())));
 }
 
 /// Writes to stdout, and fails where `print!` would panic.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
     progress::suspend(|| {
-        let mut stdout = io::stdout().lock();
+        let mut stdout = files::stdout();
         stdout.write_all(text.as_ref()).and_then(|()| stdout.flush())
     })
     .context("cannot write stdout")
@@ -54,10 +55,17 @@ fn without_error_number(text: &str) -> String {
     parts.unwrap_or_else(|| text.into())
 }
 
+/// Ends the process from inside the allocator, so it must not allocate.
+pub fn out_of_memory() -> ! {
+    const TEXT: &str = "lzc: out of memory; allow it more (see ulimit -v), or use fewer threads, \
+        a lower level or smaller blocks\n";
+    files::abandon_and_exit(Status::Error as i32, || _ = files::stderr().write_all(TEXT.as_bytes()))
+}
+
 pub fn report_panics() {
     panic::set_hook(Box::new(|panic| {
         // Not through `note`: the panic may have struck while the progress bar was locked.
-        drop(writeln!(io::stderr(), "lzc: {}", printable(panic.to_string().replace('\n', " "))));
+        drop(writeln!(files::stderr(), "lzc: {}", printable(panic.to_string().replace('\n', " "))));
     }));
 }
 

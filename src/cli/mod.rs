@@ -8,6 +8,8 @@ mod convert;
 mod decoding;
 mod flags;
 mod help;
+mod high_levels;
+mod lists;
 mod measuring;
 mod message;
 mod progress;
@@ -16,10 +18,12 @@ mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use anyhow::Result;
 use clap::Parser;
 use commands::{Command, compress, decompress, entropy, explain, list, stats, test};
+pub use message::out_of_memory;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,19 +44,31 @@ impl Status {
 pub fn run() -> Status {
     crate::files::report_size_limit_as_error();
     message::report_panics();
-    let arguments: Vec<OsString> = std::env::args_os().collect();
-    message::catch_panic(|| dispatch(&arguments)).unwrap_or_else(|error| message::error(&error))
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    message::catch_panic(|| dispatch(&mut arguments)).unwrap_or_else(|error| message::error(&error))
 }
 
-fn dispatch(arguments: &[OsString]) -> Result<Status> {
+fn dispatch(arguments: &mut [OsString]) -> Result<Status> {
+    high_levels::lower(arguments.get_mut(1..).unwrap_or_default(), help::both_forms);
+    let arguments = &*arguments;
     let first = arguments.get(1).map(|first| first.as_encoded_bytes());
     let outcome = match first {
         None if io::stdin().is_terminal() => return Ok(help::short()),
         Some(b"-h" | b"--help") => return help::full(),
         None | Some([b'-', ..]) => bare::Args::try_parse_from(arguments).map(bare::run),
+        Some(_) if is_file_name(&arguments[1]) => {
+            bare::Args::try_parse_from(arguments).map(bare::run)
+        }
         Some(_) => Command::try_parse_from(arguments).map(run_command),
     };
     outcome.unwrap_or_else(help::instead_of_running)
+}
+
+/// Whether the first word is something to compress. A command of the same name comes first, and a
+/// word that is neither is taken for a mistyped command.
+fn is_file_name(word: &OsString) -> bool {
+    let is_command = |word| word == "help" || <Command as clap::Subcommand>::has_subcommand(word);
+    !word.to_str().is_some_and(is_command) && Path::new(word).symlink_metadata().is_ok()
 }
 
 fn run_command(command: Command) -> Result<Status> {

@@ -2,19 +2,22 @@
 //! that report progress, so short work pays for no ticker and no terminal set-up.
 
 use std::io::{self, IsTerminal, Read};
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use unicode_width::UnicodeWidthStr;
 
+use crate::files::Origin;
 use crate::format::Input;
 
 /// A bar that is gone sooner than this is only a flicker.
 const DELAY: Duration = Duration::from_millis(500);
-const WITH_TOTAL: &str = "{wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  ETA {eta}";
-const WITHOUT_TOTAL: &str = "{bytes}  {bytes_per_sec}  {elapsed}";
+/// Leaves room for the figures on a line of 80.
+const NAME_WIDTH: usize = 24;
+const WITH_TOTAL: &str =
+    "{prefix} {percent:>3}% {wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  ETA {eta}";
+const WITHOUT_TOTAL: &str = "{prefix}  {bytes}  {bytes_per_sec}  {elapsed}";
 
 /// The bar on the screen, which messages must not be written across.
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -22,24 +25,30 @@ static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
 /// Counts the bytes that are done. Dropping it clears the bar.
 pub struct Progress {
     /// `None` if no bar is ever to be shown.
-    started: Option<Instant>,
+    state: Option<Mutex<State>>,
+}
+
+struct State {
+    started: Instant,
     total: Option<u64>,
-    done: AtomicU64,
+    done: u64,
+    name: String,
 }
 
 impl Progress {
     /// `total` is in bytes, if it is known.
     pub fn new(total: Option<u64>, quiet: bool) -> Self {
-        let wanted = !quiet && io::stderr().is_terminal();
-        Self { started: wanted.then(Instant::now), total, done: AtomicU64::new(0) }
+        let state = || State { started: Instant::now(), total, done: 0, name: String::new() };
+        Self { state: (!quiet && io::stderr().is_terminal()).then(state).map(Mutex::new) }
+    }
+
+    /// Names the file that was started last.
+    pub fn turn_to(&self, origin: &Origin) {
+        self.update(|state| state.name = shortened(&origin.name()));
     }
 
     pub fn advance(&self, bytes: u64) {
-        let Some(started) = self.started else { return };
-        let done = self.done.fetch_add(bytes, Relaxed) + bytes;
-        if started.elapsed() >= DELAY {
-            shown().get_or_insert_with(|| self.new_bar(started, done)).set_position(done);
-        }
+        self.update(|state| state.done += bytes);
     }
 
     /// Counts what is read from `input`.
@@ -47,18 +56,44 @@ impl Progress {
         Watched { input, progress: self }
     }
 
-    fn new_bar(&self, started: Instant, done: u64) -> ProgressBar {
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        let Some(state) = &self.state else { return };
+        let mut state = state.lock().unwrap_or_else(PoisonError::into_inner);
+        change(&mut state);
+        if state.started.elapsed() >= DELAY {
+            let mut shown = shown();
+            let bar = shown.get_or_insert_with(|| state.new_bar());
+            if bar.prefix() != state.name {
+                bar.set_prefix(state.name.clone());
+            }
+            bar.set_position(state.done);
+        }
+    }
+}
+
+impl State {
+    fn new_bar(&self) -> ProgressBar {
         let (bar, template) = match self.total {
             Some(total) => (ProgressBar::new(total), WITH_TOTAL),
             None => (ProgressBar::no_length(), WITHOUT_TOTAL),
         };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
-        let bar = bar.with_style(style).with_elapsed(started.elapsed()).with_position(done);
+        let bar = bar.with_style(style).with_prefix(self.name.clone());
+        let bar = bar.with_elapsed(self.started.elapsed()).with_position(self.done);
         // Or all that was done before now would seem to have taken no time.
         bar.tick();
         bar.reset_eta();
         bar
     }
+}
+
+/// The end of a long name, which tells more than its start.
+fn shortened(name: &str) -> String {
+    if name.width() <= NAME_WIDTH {
+        return name.into();
+    }
+    let mut ends = name.char_indices().map(|(start, _)| &name[start..]);
+    format!("...{}", ends.find(|end| end.width() + 3 <= NAME_WIDTH).unwrap_or_default())
 }
 
 impl Drop for Progress {
@@ -96,5 +131,9 @@ impl Read for Watched<'_> {
 impl Input for Watched<'_> {
     fn skip(&mut self, count: u64) -> io::Result<u64> {
         self.input.skip(count).inspect(|&count| self.progress.advance(count))
+    }
+
+    fn is_ready_by(&mut self, deadline: Instant) -> bool {
+        self.input.is_ready_by(deadline)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Read, Write};
+use std::time::Instant;
 
 use md5::{Digest as _, Md5};
 
@@ -41,7 +42,11 @@ impl<T: Read> Read for Hashed<T> {
     }
 }
 
-impl<T: Read + Send> Input for Hashed<T> {}
+impl Input for Hashed<&mut dyn Input> {
+    fn is_ready_by(&mut self, deadline: Instant) -> bool {
+        self.inner.is_ready_by(deadline)
+    }
+}
 
 impl<T: Write> Write for Hashed<T> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

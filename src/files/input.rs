@@ -3,10 +3,12 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{FileId, metadata, system};
+use super::channel::Channel;
+use super::system::{self, Access, FileId, Reach};
 use crate::format::Input;
 use crate::text::printable_path;
 
@@ -23,15 +25,17 @@ pub struct Origin {
 enum Kind {
     Stdin,
     Named,
-    /// Met in a folder. The last `depth` parts of the path lead from that folder's name to it.
+    /// Met in a folder. The last `depth` parts of the path lead from that folder's name to it, and
+    /// the last `entered` from the folder itself.
     Found {
         depth: usize,
+        entered: usize,
     },
 }
 
 impl Origin {
     pub fn stdin() -> Self {
-        let metadata = system::stdin().and_then(|stdin| stdin.metadata());
+        let metadata = system::stdin_file().and_then(|stdin| stdin.metadata());
         Self { path: "-".into(), kind: Kind::Stdin, size: metadata.ok().as_ref().and_then(size) }
     }
 
@@ -39,8 +43,10 @@ impl Origin {
         Self { path: path.into(), kind: Kind::Named, size: size(metadata) }
     }
 
-    pub(super) fn found(path: &Path, depth: usize, size: u64) -> Self {
-        Self { path: path.into(), kind: Kind::Found { depth }, size: Some(size) }
+    pub(super) fn found(path: PathBuf, root: &Path, entered: usize, size: u64) -> Self {
+        // `.` and `..` have no name of their own to put in front of what is found in them.
+        let depth = entered + usize::from(root.file_name().is_some());
+        Self { path, kind: Kind::Found { depth, entered }, size: Some(size) }
     }
 
     /// The path as the user would type it: `-` for stdin.
@@ -69,24 +75,50 @@ impl Origin {
 
     /// Where `cp -r` would put it in `folder`.
     pub fn path_under(&self, folder: &Path) -> PathBuf {
-        let depth = if let Kind::Found { depth } = self.kind { depth } else { 1 };
+        let depth = if let Kind::Found { depth, .. } = self.kind { depth } else { 1 };
         let above = self.path.iter().count().saturating_sub(depth);
         folder.iter().chain(self.path.iter().skip(above)).collect()
+    }
+
+    /// How many folders were entered to find it.
+    pub(super) fn folders_entered(&self) -> usize {
+        if let Kind::Found { entered, .. } = self.kind { entered } else { 0 }
     }
 
     /// The error does not name the file.
     pub fn open(&self) -> Result<InputFile> {
         let file = match self.kind {
-            Kind::Stdin => system::stdin(),
-            Kind::Named => File::open(&self.path),
-            Kind::Found { .. } => system::open_without_following(&self.path),
+            Kind::Stdin => system::stdin_file(),
+            Kind::Named => File::open(&*Reach::to(&self.path)?),
+            Kind::Found { .. } => system::open_without_following(&Reach::to(&self.path)?),
         }?;
         let opened = file.metadata()?;
         ensure!(opened.is_file() || !self.was_found(), "is no longer a regular file");
-        system::widen_pipe(&file, &opened);
-        let id = FileId::of(&self.path, &opened);
-        Ok(InputFile { file, opened, id, is_stdin: self.is_stdin(), bytes_read: 0 })
+        // `/dev/stdin` opens even when stdin is closed.
+        let is_inherited = self.is_stdin()
+            || !opened.is_file() && system::inherited(&self.path, &opened).transpose()?.is_some();
+        Ok(InputFile {
+            id: FileId::of(&self.path, &opened),
+            path: (!is_inherited).then(|| self.path.clone()),
+            channel: Channel::new(file, opened.is_file()),
+            opened,
+            bytes_read: 0,
+        })
     }
+
+    /// Who may use it. `None` for stdin and `<(...)`, whose rights say nothing about the data.
+    pub(super) fn access(&self) -> Option<Access> {
+        let path = Reach::to(&self.path).ok().filter(|_| !self.is_stdin())?;
+        if self.size.is_none() && system::inherited(&path, &path.metadata().ok()?).is_some() {
+            return None;
+        }
+        Some(Access::at(&path).unwrap_or_else(|_| Access::private()))
+    }
+}
+
+/// Whether two looks at one file show no write between them.
+fn same_content(before: &Metadata, after: &Metadata) -> bool {
+    before.len() == after.len() && before.modified().ok() == after.modified().ok()
 }
 
 fn size(metadata: &Metadata) -> Option<u64> {
@@ -95,17 +127,18 @@ fn size(metadata: &Metadata) -> Option<u64> {
 
 /// An open input. It is not buffered: formats read large pieces.
 pub struct InputFile {
-    file: File,
+    channel: Channel,
     /// As it was before the first read.
     opened: Metadata,
     id: FileId,
-    is_stdin: bool,
+    /// `None` for stdin and `<(...)`.
+    path: Option<PathBuf>,
     bytes_read: u64,
 }
 
 impl InputFile {
     pub fn is_terminal(&self) -> bool {
-        !self.opened.is_file() && self.file.is_terminal()
+        !self.opened.is_file() && self.channel.file.is_terminal()
     }
 
     pub fn id(&self) -> &FileId {
@@ -116,23 +149,29 @@ impl InputFile {
         self.bytes_read
     }
 
-    /// The mode, owner and times that an output inherits. Stdin, pipes and devices hand on none.
+    /// The metadata of a regular file that has a name. Stdin, pipes and devices hand on none.
     pub fn heritage(&self) -> Option<&Metadata> {
-        (self.opened.is_file() && !self.is_stdin).then_some(&self.opened)
+        (self.opened.is_file() && self.path.is_some()).then_some(&self.opened)
+    }
+
+    /// Where it is and who may use it, unless it is stdin or `<(...)`.
+    pub(super) fn access(&self) -> Option<(&Path, Access)> {
+        Some((self.path.as_ref()?, Access::of(&self.channel.file, &self.opened)))
     }
 
     /// Whether a regular file has been written to since it was opened.
     pub fn has_changed(&self) -> bool {
         self.opened.is_file()
-            && !self.file.metadata().is_ok_and(|now| metadata::same_content(&self.opened, &now))
+            && !self.channel.file.metadata().is_ok_and(|now| same_content(&self.opened, &now))
     }
 
     /// Removes `path`, provided that it is still the very file that was read.
     pub fn remove(self, path: &Path) -> Result<()> {
+        let path = &*Reach::to(path).context("not removed")?;
         let now = fs::symlink_metadata(path).context("not removed")?;
         ensure!(now.is_file(), "not removed: it is not a regular file");
         let untouched = FileId::of(path, &now) == self.id
-            && metadata::same_content(&self.opened, &now)
+            && same_content(&self.opened, &now)
             && system::same_change_time(&self.opened, &now);
         ensure!(untouched, "not removed: it changed while it was being read");
         fs::remove_file(path).context("not removed")
@@ -141,7 +180,7 @@ impl InputFile {
 
 impl Read for InputFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read(buffer)?;
+        let count = self.channel.read(buffer)?;
         self.bytes_read += count as u64;
         Ok(count)
     }
@@ -154,10 +193,14 @@ impl Input for InputFile {
             return io::copy(&mut self.take(count), &mut io::sink());
         }
         // A seek past the end succeeds, and would hide that the file is cut.
-        let position = self.file.stream_position()?;
-        let skipped = count.min(self.file.metadata()?.len().saturating_sub(position));
-        self.file.seek(SeekFrom::Start(position + skipped))?;
+        let position = self.channel.file.stream_position()?;
+        let skipped = count.min(self.channel.file.metadata()?.len().saturating_sub(position));
+        self.channel.file.seek(SeekFrom::Start(position + skipped))?;
         Ok(skipped)
+    }
+
+    fn is_ready_by(&mut self, deadline: Instant) -> bool {
+        self.channel.is_ready_by(deadline)
     }
 }
 

@@ -1,18 +1,29 @@
 //! The file system: finding and opening inputs, and writing outputs that appear whole or not at all.
 
+mod channel;
 mod digest;
 mod input;
-mod metadata;
+mod limits;
+mod list;
 mod output;
+mod paths;
+mod sparse;
 pub mod suffix;
-#[cfg_attr(unix, path = "system/unix.rs")]
+#[cfg_attr(unix, path = "system/unix/mod.rs")]
 #[cfg_attr(not(unix), path = "system/portable.rs")]
 mod system;
 mod temporary;
+mod tree;
+mod unfinished;
 mod walk;
 
 pub use digest::{Digest, Hashed};
 pub use input::{InputFile, Origin};
+pub use limits::threads_that_fit;
+pub use list::{Separator, read_list};
 pub use output::{Existing, Output};
-pub use system::{FileId, report_size_limit_as_error};
+pub use paths::{id_at, metadata};
+pub use system::{FileId, report_size_limit_as_error, stderr, stdout};
+pub use tree::OutputTree;
+pub use unfinished::abandon_and_exit;
 pub use walk::{Folders, walk};

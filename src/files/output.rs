@@ -1,14 +1,18 @@
 //! Outputs. A file is written under a temporary name and renamed when it is complete, so its
 //! target always holds either what it held before or all of the new data.
 
-use std::fs::{self, File, Metadata, OpenOptions};
+use std::fs::{File, FileTimes, Metadata, OpenOptions};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::channel::Channel;
+use super::input::{InputFile, Origin};
+use super::paths::folder_of;
+use super::sparse::Sparse;
+use super::system::{self, Access, FileId, Reach};
 use super::temporary::Temporary;
-use super::{FileId, InputFile, metadata, system};
 use crate::text::printable_path;
 
 /// What to do when the target is already there.
@@ -20,76 +24,87 @@ pub enum Existing {
 
 /// An open output. It is not buffered. Dropped without [`Output::commit`], it leaves no file.
 pub struct Output {
-    file: File,
+    channel: Channel,
     name: String,
-    /// `None` for stdout, a device or a pipe, which are written in place.
+    /// `None` for stdout, a device or a pipe, which are written in place and get no holes.
     pending: Option<Pending>,
-    /// The metadata of a file has been set.
-    dressed: bool,
-    synced: bool,
     bytes_written: u64,
 }
 
 struct Pending {
     temporary: Temporary,
     target: PathBuf,
+    /// The way to `target`, which the temporary file's path shares.
+    reach: Reach,
     existing: Existing,
+    sparse: Option<Sparse>,
+    /// What the file must not be more open than.
+    limits: Vec<Access>,
+    has_rights: bool,
+    is_synced: bool,
 }
 
 impl Output {
     /// Stdout, which must not be the file `input`.
     pub fn stdout(input: Option<&InputFile>) -> Result<Self> {
-        let file = system::stdout()?;
+        let file = system::stdout_file().context("cannot write stdout")?;
         refuse_input(Path::new("stdout"), &file.metadata()?, input)?;
-        Self::in_place(file, "stdout".into())
+        Ok(Self::in_place(file, "stdout".into()))
     }
 
-    /// The file, device or pipe at `target`, which must not be the file `input`.
+    /// The file, device, pipe or inherited descriptor at `target`, which must not be the file
+    /// `input`.
     pub fn create(target: &Path, existing: Existing, input: Option<&InputFile>) -> Result<Self> {
         let name = printable_path(target);
         let cannot_create = || format!("cannot create {name}");
-        let entry = match fs::symlink_metadata(target) {
-            Ok(entry) => entry,
+        let reach = Reach::to(target).with_context(cannot_create)?;
+        match reach.symlink_metadata() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Self::beside(target, existing);
+                return Self::beside(target, reach, existing);
             }
-            Err(error) => return Err(error).with_context(cannot_create),
+            entry => entry.with_context(cannot_create)?,
         };
+        let may_replace = existing == Existing::Replace;
         // A link that leads nowhere counts as a file that is in the way.
-        let behind = fs::metadata(target).ok();
+        let behind = reach.metadata().ok();
         if let Some(behind) = &behind {
             ensure!(!behind.is_dir(), "{name} is a folder; --output-dir writes into one");
             refuse_input(target, behind, input)?;
-            let id = FileId::of(target, behind);
-            if let Some(stream) = entry.is_symlink().then(|| system::standard_stream(&id)).flatten()
-            {
-                return Self::in_place(stream, name);
+            if let Some(file) = system::inherited(&reach, behind) {
+                let file = file.with_context(|| format!("cannot write {name}"))?;
+                ensure!(may_replace || !system::overwrites(&file, behind), already_exists(&name));
+                return Ok(Self::in_place(file, name));
             }
         }
-        if existing == Existing::Refuse && behind.as_ref().is_none_or(system::holds_data) {
+        if !may_replace && behind.as_ref().is_none_or(system::holds_data) {
             bail!(already_exists(&name));
         }
         if behind.is_none_or(|behind| behind.is_file()) {
-            return Self::beside(target, existing);
+            return Self::beside(target, reach, existing);
         }
-        let device = OpenOptions::new().write(true).open(target).with_context(cannot_create)?;
-        Self::in_place(device, name)
+        let device = OpenOptions::new().write(true).open(&*reach).with_context(cannot_create)?;
+        Ok(Self::in_place(device, name))
     }
 
-    fn in_place(file: File, name: String) -> Result<Self> {
-        system::widen_pipe(&file, &file.metadata()?);
-        Ok(Self::new(file, name, None))
+    fn in_place(file: File, name: String) -> Self {
+        Self { channel: Channel::new(file, false), name, pending: None, bytes_written: 0 }
     }
 
-    fn beside(target: &Path, existing: Existing) -> Result<Self> {
+    fn beside(target: &Path, reach: Reach, existing: Existing) -> Result<Self> {
         let name = printable_path(target);
-        let (file, temporary) = Temporary::create_in(folder_of(target))
-            .with_context(|| format!("cannot create {name}"))?;
-        Ok(Self::new(file, name, Some(Pending { temporary, target: target.into(), existing })))
-    }
-
-    fn new(file: File, name: String, pending: Option<Pending>) -> Self {
-        Self { file, name, pending, dressed: false, synced: false, bytes_written: 0 }
+        let (file, temporary) =
+            Temporary::beside(&reach).with_context(|| format!("cannot create {name}"))?;
+        let pending = Some(Pending {
+            temporary,
+            target: target.into(),
+            reach,
+            existing,
+            sparse: Some(Sparse::default()),
+            limits: Vec::new(),
+            has_rights: false,
+            is_synced: false,
+        });
+        Ok(Self { channel: Channel::new(file, true), name, pending, bytes_written: 0 })
     }
 
     /// The name to show in messages.
@@ -103,57 +118,105 @@ impl Output {
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.pending.is_none() && self.file.is_terminal()
+        self.pending.is_none() && self.channel.file.is_terminal()
     }
 
     pub fn bytes_written(&self) -> u64 {
         self.bytes_written
     }
 
-    /// Reads a regular file from its start, once it has all been written.
-    pub fn read_back(&mut self) -> io::Result<&File> {
-        self.file.rewind()?;
-        Ok(&self.file)
+    /// Has runs of zeros written out, where they would become holes. Call it before any write.
+    pub fn forbid_holes(&mut self) {
+        self.pending.iter_mut().for_each(|pending| pending.sparse = None);
     }
 
-    /// Gives a regular file the mode, owner and times of `source`, once it has all been written.
-    pub fn inherit(&mut self, source: &Metadata) -> io::Result<()> {
-        self.dressed = true;
-        if self.pending.is_some() { metadata::copy(source, &self.file) } else { Ok(()) }
+    /// Keeps a file that tells of `origin`, without being a copy of it, closed to the same people.
+    pub fn restrict_to(&mut self, origin: &Origin) {
+        self.pending.iter_mut().for_each(|pending| pending.limits.extend(origin.access()));
+    }
+
+    pub(super) fn keep_private(&mut self) {
+        self.pending.iter_mut().for_each(|pending| pending.limits.push(Access::private()));
+    }
+
+    /// Ends the writing. It comes before all that looks at the file or sets its times.
+    pub fn finish(&mut self) -> Result<()> {
+        let sparse = self.pending.as_mut().and_then(|pending| pending.sparse.as_mut());
+        let finished = sparse.map_or(Ok(()), |sparse| sparse.finish(&self.channel.file));
+        finished.with_context(|| format!("cannot write {}", self.name))
+    }
+
+    /// Reads a regular file from its start, once it has all been written.
+    pub fn read_back(&mut self) -> Result<&File> {
+        self.finish()?;
+        self.channel.file.rewind()?;
+        Ok(&self.channel.file)
+    }
+
+    /// Gives a finished regular file the rights, owner and times of `source`. A device or a FIFO
+    /// only limits the rights, and stdin hands on nothing.
+    pub fn inherit(&mut self, source: &InputFile) -> io::Result<()> {
+        let Some(pending) = &mut self.pending else { return Ok(()) };
+        let Some((path, mut access)) = source.access() else { return Ok(()) };
+        let Some(metadata) = source.heritage() else {
+            pending.limits.push(access);
+            return Ok(());
+        };
+        pending.has_rights = true;
+        pending.limits.iter().for_each(|limit| access.narrow(limit));
+        // The times go first: once the file is given away, they may no longer be ours to set.
+        let timed = copy_times(metadata, &self.channel.file);
+        let has_moved = folder_of(path) != folder_of(&pending.target);
+        access.copy_to(&self.channel.file, has_moved.then(|| folder_of(&pending.reach))).and(timed)
     }
 
     /// Waits until a regular file is on the disk. `commit` will then do the same for its name.
     pub fn sync(&mut self) -> Result<()> {
-        self.synced = true;
-        self.file.sync_all().with_context(|| format!("cannot write {}", self.name))
+        self.finish()?;
+        self.pending.iter_mut().for_each(|pending| pending.is_synced = true);
+        self.channel.file.sync_all().with_context(|| format!("cannot write {}", self.name))
     }
 
     /// Closes the output, and gives a regular file its name.
-    pub fn commit(self) -> Result<()> {
-        let Self { file, name, pending, dressed, synced, .. } = self;
-        let cannot_write = || format!("cannot write {name}");
-        if pending.is_some() && !dressed {
-            // A file system without modes refuses this, and the data is none the worse.
-            drop(system::follow_umask(&file));
-        }
-        system::close(file).with_context(cannot_write)?;
-        let Some(Pending { temporary, target, existing }) = pending else { return Ok(()) };
-        match temporary.rename(&target, existing == Existing::Replace) {
+    pub fn commit(mut self) -> Result<()> {
+        self.finish()?;
+        let Self { channel: Channel { file, .. }, name, pending, .. } = self;
+        let committed = match pending {
+            Some(pending) => pending.commit(file),
+            None => system::close(file),
+        };
+        match committed {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 bail!(already_exists(&name))
             }
-            renamed => renamed.with_context(cannot_write)?,
+            committed => committed.with_context(|| format!("cannot write {name}")),
         }
-        if synced {
-            system::sync_folder(folder_of(&target)).with_context(cannot_write)?;
+    }
+}
+
+impl Pending {
+    fn commit(self, file: File) -> io::Result<()> {
+        let (folder, replace) = (folder_of(&self.reach), self.existing == Existing::Replace);
+        if !self.has_rights {
+            // A file system without modes refuses this, and the data is none the worse.
+            _ = system::open_up_file(&file, folder, &self.limits);
         }
-        Ok(())
+        if self.is_synced {
+            // The sync has reported any error that closing could.
+            self.temporary.rename(&self.reach, replace)?;
+            return system::sync_name(folder, &file);
+        }
+        system::close(file)?;
+        self.temporary.rename(&self.reach, replace)
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.file.write(bytes)?;
+        let count = match self.pending.as_mut().and_then(|pending| pending.sparse.as_mut()) {
+            Some(sparse) => sparse.write(&self.channel.file, bytes).map(|()| bytes.len()),
+            None => self.channel.write(bytes),
+        }?;
         self.bytes_written += count as u64;
         Ok(count)
     }
@@ -161,6 +224,12 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+fn copy_times(source: &Metadata, file: &File) -> io::Result<()> {
+    file.set_times(
+        FileTimes::new().set_accessed(source.accessed()?).set_modified(source.modified()?),
+    )
 }
 
 fn refuse_input(path: &Path, metadata: &Metadata, input: Option<&InputFile>) -> Result<()> {
@@ -177,13 +246,10 @@ fn already_exists(name: &str) -> String {
     format!("{name} already exists; -f overwrites it")
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::fs;
 
     #[test]
     fn a_panic_leaves_no_file() {

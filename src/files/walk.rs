@@ -1,12 +1,15 @@
 //! Turns the paths on a command line into inputs, in an order that is the same on every run.
 
-use std::fs;
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use walkdir::{DirEntry, WalkDir};
 
-use super::Origin;
+use super::input::Origin;
+use super::paths::metadata;
+use super::system::Reach;
 use crate::text::printable_path;
 
 /// What to do with a path that is a folder.
@@ -30,7 +33,7 @@ fn expand(path: &Path, folders: Folders) -> Vec<Result<Origin>> {
     if path.as_os_str() == "-" {
         return vec![Ok(Origin::stdin())];
     }
-    match fs::metadata(path).with_context(|| printable_path(path)) {
+    match metadata(path).with_context(|| printable_path(path)) {
         Err(error) => vec![Err(error)],
         Ok(metadata) if !metadata.is_dir() => vec![Ok(Origin::named(path, &metadata))],
         Ok(_) if folders == Folders::Enter => enter(path),
@@ -38,25 +41,45 @@ fn expand(path: &Path, folders: Folders) -> Vec<Result<Origin>> {
     }
 }
 
-fn enter(folder: &Path) -> Vec<Result<Origin>> {
-    // `.` and `..` have no name of their own to put in front of what is found in them.
-    let own_name = usize::from(folder.file_name().is_some());
-    let origin = |entry: DirEntry| {
-        let size = entry.metadata()?.len();
-        Ok(Origin::found(entry.path(), entry.depth() + own_name, size))
-    };
-    WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .filter(|entry| entry.as_ref().map_or(true, |entry| entry.file_type().is_file()))
-        .map(|entry| entry.and_then(origin).map_err(|error| name_error(error, folder)))
-        .collect()
+/// Each folder is listed whole before any in it is entered, so only one is ever open.
+fn enter(root: &Path) -> Vec<Result<Origin>> {
+    let mut found = Vec::new();
+    let mut waiting = vec![(root.to_owned(), 0, Ok(Entry::Folder))];
+    while let Some((path, entered, entry)) = waiting.pop() {
+        let listing = match entry {
+            Ok(Entry::File { size }) => {
+                found.push(Ok(Origin::found(path, root, entered, size)));
+                continue;
+            }
+            Ok(Entry::Folder) => list(&path),
+            Err(error) => Err(error),
+        };
+        match listing.with_context(|| printable_path(&path)) {
+            Ok(entries) => waiting.extend(
+                entries.into_iter().rev().map(|(name, it)| (path.join(name), entered + 1, it)),
+            ),
+            Err(error) => found.push(Err(error)),
+        }
+    }
+    found
 }
 
-fn name_error(error: walkdir::Error, folder: &Path) -> anyhow::Error {
-    let name = printable_path(error.path().unwrap_or(folder));
-    error
-        .into_io_error()
-        .map_or_else(|| anyhow!("the folder holds itself"), Into::into)
-        .context(name)
+enum Entry {
+    File { size: u64 },
+    Folder,
+}
+
+fn list(folder: &Path) -> io::Result<BTreeMap<OsString, io::Result<Entry>>> {
+    let mut entries = BTreeMap::new();
+    for entry in Reach::to(folder)?.read_dir()? {
+        let entry = entry?;
+        let kind = match entry.file_type() {
+            Ok(kind) if kind.is_dir() => Ok(Entry::Folder),
+            Ok(kind) if kind.is_file() => entry.metadata().map(|it| Entry::File { size: it.len() }),
+            Ok(_) => continue,
+            Err(error) => Err(error),
+        };
+        entries.insert(entry.file_name(), kind);
+    }
+    Ok(entries)
 }

@@ -7,6 +7,8 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::{iter, panic, thread};
 
+use crate::files;
+
 /// The results of `work`, in the order of `items`. An item is made only once a thread is free.
 pub fn map<Item, Done: Send>(
     items: impl Iterator<Item = Item> + Send,
@@ -20,7 +22,7 @@ pub fn map<Item, Done: Send>(
     };
     let mut results = thread::scope(|scope| {
         // If the system refuses a thread, those already running do the work.
-        let others: Vec<_> = (1..threads.get())
+        let others: Vec<_> = (1..files::threads_that_fit(threads).get())
             .map_while(|_| thread::Builder::new().spawn_scoped(scope, drain).ok())
             .collect();
         let mut results = drain();

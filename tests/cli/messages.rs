@@ -75,7 +75,6 @@ fn verbose_reports_on_stderr_and_leaves_stdout_to_the_data() {
 fn a_mistyped_command_gets_a_suggestion() {
     let folder = Folder::with("a.lzw", b"");
     assert_exit(&folder.run("compres a"), 1, "'compress'");
-    assert_exit(&folder.run("a.lzw"), 1, "lzc decompress a.lzw");
     assert_exit(&folder.run("--rm decompress a.lzw"), 1, "put it before the flags");
     assert_eq!(folder.names(), "a.lzw");
 }

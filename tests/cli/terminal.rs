@@ -90,7 +90,7 @@ fn control_characters_in_names_never_reach_the_terminal() {
     const NAME: &str = "\x1b]0;title\x07\u{9b}2J";
     let folder = Folder::with(&format!("{NAME}.lzw"), &pack("", b"a"));
     let commands = ["list", "list --json", "test -v --md5", "decompress -v", "decompress"];
-    for command in commands.into_iter().chain(["stats", "entropy", "compress --codec", ""]) {
+    for command in commands.into_iter().chain(["stats", "entropy", "compress --codec", "-v"]) {
         let mut command = folder.lzc(command);
         command.arg(format!("{NAME}.lzw")).env("NO_COLOR", "1");
         let (_, screen) = at_terminal(command);

@@ -29,6 +29,7 @@ pub fn run(Args { measure: args }: Args) -> Result<Status> {
     let origins = args.find(&mut status)?;
     let progress = Progress::new(origins.iter().map(Origin::size).sum(), args.quiet);
     let results = parallel::map(origins.iter(), args.threads.get(), |origin| {
+        progress.turn_to(origin);
         let measure = |input| entropy::measure(input, origin.size(), &|n| progress.advance(n));
         Ok((origin, origin.open().and_then(measure).with_context(|| origin.name())?))
     });

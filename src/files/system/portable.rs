@@ -1,11 +1,15 @@
-//! What unix.rs offers, for Windows, as far as the standard library reaches. There are no owners
-//! to copy and no signals to catch, and files are told apart by their full paths.
+//! What unix/ offers, for Windows, as far as the standard library reaches. There are no owners to
+//! copy, no signals to catch and no way to ask whether a pipe has data, and files are told apart by
+//! their full paths.
 
-use std::ffi::CString;
-use std::fs::{self, File, Metadata, OpenOptions};
+use std::ffi::CStr;
+use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io;
+pub use std::io::{stderr, stdout};
+use std::ops::Deref;
 use std::os::windows::io::AsHandle;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(PathBuf);
@@ -16,16 +20,77 @@ impl FileId {
     }
 }
 
-pub fn stdin() -> io::Result<File> {
+/// The standard library takes long paths here.
+pub struct Reach(PathBuf);
+
+impl Reach {
+    pub fn to(path: &Path) -> io::Result<Self> {
+        Ok(Self(path.into()))
+    }
+}
+
+impl Deref for Reach {
+    type Target = Path;
+
+    fn deref(&self) -> &Path {
+        &self.0
+    }
+}
+
+/// Only the read-only flag. An output has the ACL that its folder hands down.
+#[derive(Clone, Debug)]
+pub struct Access(Option<Permissions>);
+
+impl Access {
+    pub fn private() -> Self {
+        Self(None)
+    }
+
+    pub fn of(_: &File, metadata: &Metadata) -> Self {
+        Self(Some(metadata.permissions()))
+    }
+
+    pub fn at(path: &Path) -> io::Result<Self> {
+        Ok(Self(Some(path.metadata()?.permissions())))
+    }
+
+    pub fn narrow(&mut self, _: &Self) {}
+
+    pub fn admits_more_than(&self, _: &Self) -> bool {
+        false
+    }
+
+    pub fn copy_to(&self, file: &File, _: Option<&Path>) -> io::Result<()> {
+        self.0.clone().map_or(Ok(()), |permissions| file.set_permissions(permissions))
+    }
+}
+
+pub fn open_up_file(_: &File, _: &Path, _: &[Access]) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn open_up_folder(_: &Path, _: &Path, _: &Access) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn stdin_file() -> io::Result<File> {
     Ok(io::stdin().as_handle().try_clone_to_owned()?.into())
 }
 
-pub fn stdout() -> io::Result<File> {
+pub fn stdout_file() -> io::Result<File> {
     Ok(io::stdout().as_handle().try_clone_to_owned()?.into())
 }
 
-pub fn standard_stream(_: &FileId) -> Option<File> {
+pub fn inherited(_: &Path, _: &Metadata) -> Option<io::Result<File>> {
     None
+}
+
+pub fn overwrites(_: &File, metadata: &Metadata) -> bool {
+    holds_data(metadata)
+}
+
+pub fn spare_files(wanted: usize) -> usize {
+    wanted
 }
 
 pub fn open_without_following(path: &Path) -> io::Result<File> {
@@ -36,6 +101,10 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     OpenOptions::new().read(true).write(true).create_new(true).open(path)
 }
 
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    fs::create_dir(path)
+}
+
 pub fn holds_data(metadata: &Metadata) -> bool {
     metadata.is_file()
 }
@@ -44,32 +113,50 @@ pub fn reads_back(metadata: &Metadata) -> bool {
     metadata.is_file()
 }
 
-pub fn widen_pipe(_: &File, _: &Metadata) {}
+pub fn same_change_time(_: &Metadata, _: &Metadata) -> bool {
+    true
+}
 
 pub fn close(_: File) -> io::Result<()> {
     Ok(())
 }
 
-pub fn sync_folder(_: &Path) -> io::Result<()> {
+pub fn rename_unless_taken(_: &Path, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+pub fn sync_name(_: &Path, _: &File) -> io::Result<()> {
     Ok(())
 }
 
-pub fn same_change_time(_: &Metadata, _: &Metadata) -> bool {
+pub fn sync_new_folder(_: &Path, _: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn remove_file(path: &CStr) {
+    _ = fs::remove_file(&*path.to_string_lossy());
+}
+
+pub fn remove_folder(path: &CStr) {
+    _ = fs::remove_dir(&*path.to_string_lossy());
+}
+
+pub fn wait_to_read(_: &File, _: Option<Duration>) -> bool {
     true
 }
 
-pub fn copy_owner_and_mode(source: &Metadata, file: &File) -> io::Result<()> {
-    file.set_permissions(source.permissions())
-}
+pub fn wait_to_write(_: &File) {}
 
-pub fn follow_umask(_: &File) -> io::Result<()> {
-    Ok(())
-}
+pub fn widen_pipe(_: &File) {}
 
 pub fn report_size_limit_as_error() {}
 
-pub(super) fn on_fatal_signals(_: fn(i32)) {}
+pub fn on_fatal_signals(_: extern "C" fn(i32)) {}
 
-pub fn remove_and_die(_: &[CString], _: i32) -> ! {
-    std::process::exit(1)
+pub fn die_of(_: i32) -> ! {
+    exit_at_once(1)
+}
+
+pub fn exit_at_once(status: i32) -> ! {
+    std::process::exit(status)
 }

@@ -4,6 +4,7 @@
 //! they keep coming, so tiny frames cost few system calls and a hop reads little but its header.
 
 use std::io::{self, Read};
+use std::time::Instant;
 
 use super::error::{Error, Result};
 
@@ -13,6 +14,13 @@ pub trait Input: Read + Send {
     /// Inputs that can seek do better than this.
     fn skip(&mut self, count: u64) -> io::Result<u64> {
         io::copy(&mut Read::take(self, count), &mut io::sink())
+    }
+
+    /// Whether a read would return at once, after waiting for that until `deadline`. An input that
+    /// wraps another must pass this on, or a live stream is held back.
+    #[allow(dead_code)]
+    fn is_ready_by(&mut self, _deadline: Instant) -> bool {
+        true
     }
 }
 

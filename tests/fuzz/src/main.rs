@@ -20,6 +20,7 @@ mod lzc {
     pub mod huffman;
     pub mod lz77;
     pub mod lzw;
+    pub mod memory;
     pub mod pipeline;
     pub mod text;
     pub mod textbook;

@@ -2,7 +2,6 @@
 
 mod methods;
 
-use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +10,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use crate::cli::measuring::{MeasureArgs, print_records, print_table, report_errors, status_of};
 use crate::cli::progress::Progress;
 use crate::cli::{Status, message};
-use crate::files::{Existing, FileId, Origin, Output};
+use crate::files::{Existing, Origin, Output, id_at};
 use crate::stats::show::{records, tables};
 use crate::stats::survey::{self, Measured, Plan};
 use crate::stats::{Method, report};
@@ -122,11 +121,10 @@ fn create_report(path: &Path, args: &Args, origins: &mut Vec<Origin>) -> Result<
         );
         return Output::stdout(None);
     }
-    let id = |path: &Path| fs::metadata(path).ok().map(|metadata| FileId::of(path, &metadata));
-    if let Some(target) = id(path) {
+    if let Some(target) = id_at(path) {
         let is_target = |origin: &Origin| match origin.is_stdin() {
             true => origin.open().is_ok_and(|stdin| *stdin.id() == target),
-            false => id(origin.path()).as_ref() == Some(&target),
+            false => id_at(origin.path()).as_ref() == Some(&target),
         };
         origins.retain(|origin| !(origin.was_found() && is_target(origin)));
         ensure!(
@@ -135,7 +133,10 @@ fn create_report(path: &Path, args: &Args, origins: &mut Vec<Origin>) -> Result<
             printable_path(path)
         );
     }
-    Output::create(path, if args.force { Existing::Replace } else { Existing::Refuse }, None)
+    let existing = if args.force { Existing::Replace } else { Existing::Refuse };
+    let mut page = Output::create(path, existing, None)?;
+    origins.iter().for_each(|origin| page.restrict_to(origin));
+    Ok(page)
 }
 
 fn write_report(mut page: Output, files: &[Measured], methods: &[Method]) -> Result<()> {
@@ -152,6 +153,7 @@ mod tests {
     use crate::catalog;
     use crate::files::{self, Folders};
     use crate::format::ByteRange;
+    use std::fs;
     use std::num::NonZeroUsize;
 
     #[test]

@@ -5,13 +5,20 @@
 //! early is parked, and written by whichever worker finishes the one before it. Jobs are reused and
 //! their number is capped, which bounds the memory.
 
+pub mod watch;
+
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::{Condvar, LockResult, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, LockResult, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
+use crate::memory;
+use watch::Watch;
+
 /// One job in hand and one parked keeps a worker busy while a slow job holds up the output.
-const JOBS_PER_THREAD: usize = 2;
+pub const JOBS_PER_THREAD: usize = 2;
+/// What a worker and its jobs are taken to need. A caller that needs more asks for fewer threads.
+const USUAL_MEMORY: u64 = 64 << 20;
 
 /// What the reader made of a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +47,7 @@ where
     Error: Send,
     Worker: FnMut(&mut Job) -> Result<(), Error>,
 {
+    let threads = memory::threads_that_fit(threads, USUAL_MEMORY);
     let pipeline = Pipeline {
         reader: Mutex::new(Reader {
             read: &mut read,
@@ -54,10 +62,10 @@ where
             unmade_jobs: threads.get().saturating_mul(JOBS_PER_THREAD),
             parked: BTreeMap::new(),
             next_ticket: 0,
-            stopped: false,
             error: None,
         }),
         job_freed: Condvar::new(),
+        watch: Arc::default(),
     };
     thread::scope(|scope| pipeline.work(scope));
     lock(&pipeline.queue).error.take().map_or(Ok(()), Err)
@@ -73,6 +81,7 @@ struct Pipeline<'a, Job, Error, Worker> {
     write: Mutex<Stage<'a, Job, Result<(), Error>>>,
     queue: Mutex<Queue<Job, Error>>,
     job_freed: Condvar,
+    watch: Arc<Watch>,
 }
 
 struct Reader<'a, Job, Error> {
@@ -87,7 +96,6 @@ struct Queue<Job, Error> {
     unmade_jobs: usize,
     parked: BTreeMap<Ticket, Result<Job, Error>>,
     next_ticket: Ticket,
-    stopped: bool,
     error: Option<Error>,
 }
 
@@ -119,7 +127,7 @@ where
             return None;
         }
         let mut job = self.spare_job()?;
-        let fill = (reader.read)(&mut job);
+        let fill = self.watch.reading(|| (reader.read)(&mut job));
         reader.ended = !matches!(fill, Ok(Fill::More));
         if matches!(fill, Ok(Fill::Nothing)) {
             return None;
@@ -138,7 +146,7 @@ where
     /// Waits for a job to reuse, unless the pipeline stops.
     fn spare_job(&self) -> Option<Job> {
         let mut queue = lock(&self.queue);
-        while !queue.stopped {
+        while !self.watch.is_stopped() {
             if let Some(job) = queue.spare.pop() {
                 return Some(job);
             }
@@ -155,7 +163,7 @@ where
     fn deliver(&self, ticket: Ticket, finished: Result<Job, Error>) {
         let mut queue = lock(&self.queue);
         queue.parked.insert(ticket, finished);
-        while !queue.stopped {
+        while !self.watch.is_stopped() {
             let turn = queue.next_ticket;
             let Some(finished) = queue.parked.remove(&turn) else { return };
             drop(queue);
@@ -164,6 +172,7 @@ where
                 Ok(job) => {
                     queue = lock(&self.queue);
                     queue.next_ticket += 1;
+                    self.watch.written();
                     queue.spare.push(job);
                     self.job_freed.notify_one();
                 }
@@ -174,7 +183,7 @@ where
 
     fn stop(&self, error: Option<Error>) {
         let mut queue = lock(&self.queue);
-        queue.stopped = true;
+        self.watch.stop();
         queue.error = queue.error.take().or(error);
         self.job_freed.notify_all();
     }

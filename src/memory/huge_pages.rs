@@ -8,6 +8,8 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 
+use rustix::mm::{Advice, MapFlags, ProtFlags, madvise, mmap_anonymous, munmap};
+
 const HUGE_PAGE: usize = 2 << 20;
 /// Zeroing a whole huge page costs about as much as faulting this much in small pages.
 const LARGE: usize = HUGE_PAGE / 2;
@@ -27,22 +29,20 @@ fn map(layout: Layout) -> *mut u8 {
     let size = mapped_size(layout);
     // A short tail is left on small pages.
     let advised = (layout.size() - LARGE + 1).next_multiple_of(HUGE_PAGE);
-    let (access, kind) =
-        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    let (access, kind) = (ProtFlags::READ | ProtFlags::WRITE, MapFlags::PRIVATE);
     // SAFETY: the mapping is new, and only its own ends, outside the part returned, are unmapped.
     unsafe {
-        let mapping = libc::mmap(ptr::null_mut(), size + HUGE_PAGE, access, kind, -1, 0);
-        if mapping == libc::MAP_FAILED {
+        let Ok(mapping) = mmap_anonymous(ptr::null_mut(), size + HUGE_PAGE, access, kind) else {
             return ptr::null_mut();
-        }
+        };
         let lead = mapping.addr().next_multiple_of(HUGE_PAGE) - mapping.addr();
         let start = mapping.byte_add(lead);
         if lead > 0 {
-            libc::munmap(mapping, lead);
+            _ = munmap(mapping, lead);
         }
-        libc::munmap(start.byte_add(size), HUGE_PAGE - lead);
+        _ = munmap(start.byte_add(size), HUGE_PAGE - lead);
         // Only advice: without huge pages the memory works all the same.
-        libc::madvise(start, advised, libc::MADV_HUGEPAGE);
+        _ = madvise(start, advised, Advice::LinuxHugepage);
         start.cast()
     }
 }
@@ -68,7 +68,7 @@ unsafe impl GlobalAlloc for HugePages {
         // SAFETY: the caller promises that `block` was allocated here with this layout.
         unsafe {
             if is_large(layout) {
-                libc::munmap(block.cast(), mapped_size(layout));
+                _ = munmap(block.cast(), mapped_size(layout));
             } else {
                 System.dealloc(block, layout);
             }
