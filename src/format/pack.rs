@@ -129,19 +129,20 @@ fn decompress(Reading { source, sink, summary, .. }: &mut Reading) -> Result<()>
     let [_, _, length @ ..] = source.take::<6>(HEADER)?;
     let (offset, start) = (source.position() - 4, sink.position());
     let (code, mut bit, mut output) = (Code::read(source)?, 0, Vec::new());
+    let mut left_over = 0;
     loop {
-        let chunk = source.peek(CHUNK)?;
+        let chunk = source.peek_beyond(left_over, CHUNK)?;
         let (available, has_ended) = (chunk.len(), code.decode(chunk, &mut bit, &mut output));
         sink.write(&output)?;
         output.clear();
         if has_ended {
             break source.consume(bit.div_ceil(8));
-        } else if available < CHUNK {
+        } else if available == left_over {
             let offset = source.position() + available as u64;
             return Err(Error::Cut { offset, part: "the packed data" });
         }
         source.consume(bit / 8);
-        bit %= 8;
+        (left_over, bit) = (available - bit / 8, bit % 8);
     }
     let (recorded, found) = (u32::from_be_bytes(length), (sink.position() - start) as u32);
     if recorded != found {

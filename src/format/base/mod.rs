@@ -3,10 +3,12 @@
 mod check;
 mod description;
 mod error;
+mod input;
 mod sink;
 mod source;
 
 pub use description::*;
 pub use error::*;
+pub use input::{Deadline, Input};
 pub use sink::{ByteRange, Sink};
-pub use source::{Input, Source};
+pub use source::Source;

@@ -2,29 +2,15 @@
 //!
 //! Large reads go straight to the caller's buffer. Small ones share a read-ahead that grows while
 //! they keep coming, so tiny frames cost few system calls and a hop reads little but its header.
+//!
+//! The input may be a live stream, which pauses for any time at any byte. So a decoder waits only
+//! for bytes that it cannot go on without, and only once it has handed on all that it has.
 
-use std::io::{self, Read};
-use std::time::Instant;
+use std::io;
+use std::time::{Duration, Instant};
 
 use super::error::{Error, Result};
-
-/// Bytes to compress or decompress.
-pub trait Input: Read + Send {
-    /// Passes over `count` bytes, or all that are left, and says how many that was.
-    /// Inputs that can seek do better than this.
-    fn skip(&mut self, count: u64) -> io::Result<u64> {
-        io::copy(&mut Read::take(self, count), &mut io::sink())
-    }
-
-    /// Whether a read would return at once, after waiting for that until `deadline`. An input that
-    /// wraps another must pass this on, or a live stream is held back.
-    #[allow(dead_code)]
-    fn is_ready_by(&mut self, _deadline: Instant) -> bool {
-        true
-    }
-}
-
-impl Input for &[u8] {}
+use super::input::{Deadline, Input};
 
 const MIN_READ_AHEAD: usize = 128;
 const MAX_READ_AHEAD: usize = 64 << 10;
@@ -60,17 +46,61 @@ impl<'a> Source<'a> {
 
     /// The next `count` bytes, fewer only at the end of the input. They stay unread.
     pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
-        while self.buffered() < count && !self.ended {
-            let wanted = (count - self.buffered()).clamp(self.read_ahead, MAX_READ_AHEAD);
-            if self.buffer.len() - self.end < wanted {
-                self.rearrange(0, wanted + self.buffered() / 2);
-            }
-            let read = read_some(self.input, &mut self.buffer[self.end..][..wanted])?;
-            self.end += read;
-            self.ended = read == 0;
-            self.read_ahead = (2 * self.read_ahead).min(MAX_READ_AHEAD);
+        while !self.holds(count) {
+            self.read_toward(count)?;
         }
-        Ok(&self.buffer[self.start..][..count.min(self.buffered())])
+        Ok(self.ahead(count))
+    }
+
+    /// Like [`Self::peek`], but if the input pauses, any bytes that `suffice` will do.
+    pub fn peek_until(&mut self, count: usize, suffice: impl Fn(&[u8]) -> bool) -> Result<&[u8]> {
+        while !self.holds(count)
+            && (self.is_ready_by(Deadline::now()) || !suffice(self.ahead(count)))
+        {
+            self.read_toward(count)?;
+        }
+        Ok(self.ahead(count))
+    }
+
+    /// Up to `count` bytes, as many as have arrived: more than `stale`, except at the end.
+    pub fn peek_beyond(&mut self, stale: usize, count: usize) -> Result<&[u8]> {
+        self.peek_until(count, |bytes| bytes.len() > stale)
+    }
+
+    /// Waits until [`Self::peek_until`] would not, and says whether that came by the `deadline`.
+    pub fn arrives_by(
+        &mut self,
+        deadline: Deadline,
+        count: usize,
+        suffice: impl Fn(&[u8]) -> bool,
+    ) -> Result<bool> {
+        while !self.holds(count) && !suffice(self.ahead(count)) {
+            if !self.is_ready_by(deadline) {
+                return Ok(false);
+            }
+            self.read_toward(count)?;
+        }
+        Ok(true)
+    }
+
+    /// Whether a next byte, or the end, comes by the `deadline`.
+    #[allow(dead_code)]
+    pub fn has_news_by(&mut self, deadline: Deadline) -> bool {
+        self.holds(1) || self.is_ready_by(deadline)
+    }
+
+    /// Whether the end comes next, and by the `deadline`.
+    #[allow(dead_code)]
+    pub fn ends_by(&mut self, deadline: Deadline) -> Result<bool> {
+        Ok(self.has_news_by(deadline) && self.peek(1)?.is_empty())
+    }
+
+    /// Waits for the next byte, and gives the time when that one will have waited for `timeout`.
+    #[allow(dead_code)]
+    pub fn deadline(&mut self, timeout: Option<Duration>) -> Result<Deadline> {
+        let Some(timeout) = timeout else { return Ok(Deadline::Never) };
+        self.peek(1)?;
+        Ok(Deadline::At(Instant::now() + timeout))
     }
 
     /// Like [`Self::peek`], but fewer bytes mean that the input is cut inside `part`.
@@ -115,13 +145,18 @@ impl<'a> Source<'a> {
 
     /// Reads until `buffer` is full or the input ends, and returns the count.
     pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        self.fill_by(Deadline::Never, buffer)
+    }
+
+    /// Like [`Self::fill`], but it stops at the `deadline` too.
+    pub fn fill_by(&mut self, deadline: Deadline, buffer: &mut [u8]) -> Result<usize> {
         if buffer.len() <= self.read_ahead {
-            self.peek(buffer.len())?;
+            self.arrives_by(deadline, buffer.len(), |_| false)?;
         }
         let mut filled = buffer.len().min(self.buffered());
-        buffer[..filled].copy_from_slice(self.peek(filled)?);
+        buffer[..filled].copy_from_slice(self.ahead(filled));
         self.consume(filled);
-        while filled < buffer.len() && !self.ended {
+        while filled < buffer.len() && !self.ended && self.is_ready_by(deadline) {
             let read = read_some(self.input, &mut buffer[filled..])?;
             filled += read;
             self.position += read as u64;
@@ -134,11 +169,22 @@ impl<'a> Source<'a> {
     /// Keeps `buffer[..keep]` and reads up to `count` bytes after it, fewer only at the end of the
     /// input. A reused buffer is not zeroed again, and a small input never gets a large one.
     pub fn fill_vec(&mut self, buffer: &mut Vec<u8>, keep: usize, count: usize) -> Result<usize> {
+        self.fill_vec_by(Deadline::Never, buffer, keep, count)
+    }
+
+    /// Like [`Self::fill_vec`], but it stops at the `deadline` too.
+    pub fn fill_vec_by(
+        &mut self,
+        deadline: Deadline,
+        buffer: &mut Vec<u8>,
+        keep: usize,
+        count: usize,
+    ) -> Result<usize> {
         const FIRST_READ: usize = 32 << 10;
         let mut end = keep;
         for target in [buffer.len().max(keep + FIRST_READ).min(keep + count), keep + count] {
             resize_lazily(buffer, target);
-            end += self.fill(&mut buffer[end..])?;
+            end += self.fill_by(deadline, &mut buffer[end..])?;
             if end < target {
                 break;
             }
@@ -155,6 +201,34 @@ impl<'a> Source<'a> {
         self.start -= bytes.len();
         self.buffer[self.start..][..bytes.len()].copy_from_slice(bytes);
         self.position -= bytes.len() as u64;
+    }
+
+    /// Whether the next `count` bytes are here, or all that there will be.
+    fn holds(&self, count: usize) -> bool {
+        self.buffered() >= count || self.ended
+    }
+
+    fn ahead(&self, count: usize) -> &[u8] {
+        &self.buffer[self.start..][..count.min(self.buffered())]
+    }
+
+    fn is_ready_by(&mut self, deadline: Deadline) -> bool {
+        match deadline {
+            Deadline::Never => true,
+            Deadline::At(instant) => self.input.is_ready_by(instant),
+        }
+    }
+
+    fn read_toward(&mut self, count: usize) -> Result<()> {
+        let wanted = (count - self.buffered()).clamp(self.read_ahead, MAX_READ_AHEAD);
+        if self.buffer.len() - self.end < wanted {
+            self.rearrange(0, wanted + self.buffered() / 2);
+        }
+        let read = read_some(self.input, &mut self.buffer[self.end..][..wanted])?;
+        self.end += read;
+        self.ended = read == 0;
+        self.read_ahead = (2 * self.read_ahead).min(MAX_READ_AHEAD);
+        Ok(())
     }
 
     fn buffered(&self) -> usize {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::block::{self, HEADER_LENGTH, MAX_LENGTH, MIN_LENGTH};
 use crate::codec::CodecError;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Member, Reading, Result, Sink, Source, Warning};
+use crate::format::base::{Deadline, Error, Member, Reading, Result, Sink, Source, Warning};
 use crate::format::gzip::{GZIP, header, member};
 use crate::pipeline::{self, Fill};
 
@@ -74,7 +74,7 @@ impl Walk<'_, '_> {
     fn read(&mut self, job: &mut Job) -> Result<Fill> {
         job.blocks.clear();
         while self.hop()? {}
-        let mut job_length = 0;
+        let (mut job_length, deadline) = (0, Deadline::soon());
         while let Some((length, data_length)) = self.next_block()? {
             let end = self.position + data_length as u64;
             if job_length >= JOB_LENGTH {
@@ -88,6 +88,11 @@ impl Walk<'_, '_> {
             }
             self.source.consume(length);
             (self.position, self.last_was_empty) = (end, data_length == 0);
+            if !job.blocks.is_empty()
+                && !self.source.arrives_by(deadline, MAX_LENGTH, is_decided)?
+            {
+                return Ok(Fill::More);
+            }
         }
         Ok(if job.blocks.is_empty() { Fill::Nothing } else { Fill::Last })
     }
@@ -105,7 +110,8 @@ impl Walk<'_, '_> {
     }
 
     fn next_length(&mut self) -> Result<Option<usize>> {
-        Ok(block::length(self.source.peek(HEADER_LENGTH)?).filter(|&length| length >= MIN_LENGTH))
+        Ok(block::length(self.source.peek_until(HEADER_LENGTH, is_decided)?)
+            .filter(|&length| length >= MIN_LENGTH))
     }
 
     /// The lengths of the block that comes next, and of its data.
@@ -140,6 +146,16 @@ impl Job {
             (rest, offset) = (&rest[length..], end);
         }
         Ok(())
+    }
+}
+
+/// Whether `bytes` hold a whole block, or show that none comes.
+fn is_decided(bytes: &[u8]) -> bool {
+    match block::length(bytes) {
+        Some(length) => length <= bytes.len(),
+        None => {
+            bytes.len() >= HEADER_LENGTH || bytes.iter().zip(header::MAGIC).any(|(a, b)| a != b)
+        }
     }
 }
 

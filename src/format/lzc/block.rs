@@ -6,10 +6,20 @@
 
 use std::collections::btree_map::{BTreeMap, Entry};
 
+use std::num::NonZeroUsize;
+
 use super::record::{self, Contents, STORED};
-use crate::catalog;
 use crate::codec::Decoder;
 use crate::format::base::BlockFault;
+use crate::{catalog, memory};
+
+/// How many of `wanted` threads the memory allows for blocks of this size, in any codec.
+pub fn threads_for(size: usize, wanted: NonZeroUsize) -> NonZeroUsize {
+    /// Two jobs with two buffers each, and the tables that grow with a block.
+    const TIMES_THE_BLOCK: u64 = 32;
+    const FIXED_TABLES: u64 = 64 << 20;
+    memory::threads_that_fit(wanted, FIXED_TABLES + TIMES_THE_BLOCK * size as u64)
+}
 
 /// Completes a block that codec `method` has packed. The payload is left in `packed` or, if the
 /// result says [`STORED`], in `original`.

@@ -2,15 +2,18 @@
 //!
 //! The walk keeps one header ahead of the data. That header's link vouches for the block before it,
 //! so a block from another file is refused before it is written. And the last block is known to be
-//! the last, so a small file starts no thread.
+//! the last, so a small file starts no thread. Only when a live stream pauses after a block is that
+//! block written on the strength of its own checksum.
 
 use std::ops::Range;
 
-use super::block::{Buffers, Unpacker};
+use super::block::{Buffers, Unpacker, threads_for};
 use super::frame::{self, Chain, MAGIC};
 use super::record::{self, Contents, Flaw, Record, STORED};
 use crate::catalog;
-use crate::format::base::{BlockFault, BlockName, Error, Reading, Result, Sink, Source, Summary};
+use crate::format::base::{
+    BlockFault, BlockName, Deadline, Error, Reading, Result, Sink, Source, Summary,
+};
 use crate::pipeline::{self, Fill};
 
 /// Blocks that end this early in their frame take less time to decode than to hand to a thread.
@@ -20,22 +23,31 @@ const SMALL_FRAME: u64 = 32 << 10;
 pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     let (position, wanted) = (sink.position(), sink.wanted());
     let mut walk = Walk { source, summary, wanted, position, number: 0, frame: None };
-    let mut next = walk.next_wanted_block();
+    let mut next = walk.next_wanted_block(Deadline::Never);
     let (mut job, mut unpacker) = (Job::default(), Unpacker::default());
-    while matches!(&next, Ok(Some(block)) if block.in_small_frame) {
+    while walk.resume(&mut next).is_some_and(|block| block.in_small_frame) {
         walk.read(&mut next, &mut job)?;
         job.unpack(&mut unpacker)?;
         job.write(sink)?;
     }
-    pipeline::run(
-        options.threads,
-        |job| walk.read(&mut next, job),
-        || {
-            let mut unpacker = Unpacker::default();
-            move |job: &mut Job| job.unpack(&mut unpacker)
-        },
-        |job| job.write(sink),
-    )?;
+    drop((job, unpacker));
+    let fitting = |block: &Block| threads_for(block.contents.size, options.threads);
+    while let Some(threads) = walk.resume(&mut next).map(fitting) {
+        pipeline::run(
+            threads,
+            |job| match walk.resume(&mut next) {
+                // Larger blocks have come than this many threads have the memory for.
+                Some(block) if fitting(block) < threads => Ok(Fill::Nothing),
+                _ => walk.read(&mut next, job),
+            },
+            || {
+                let mut unpacker = Unpacker::default();
+                move |job: &mut Job| job.unpack(&mut unpacker)
+            },
+            |job| job.write(sink),
+        )?;
+    }
+    next?;
     sink.pass_to(walk.position)
 }
 
@@ -64,7 +76,14 @@ struct Block {
 }
 
 /// What the walk found ahead. An error waits here until the block before it has been written.
-type Ahead = Result<Option<Block>>;
+type Ahead = Result<Next>;
+
+enum Next {
+    Block(Block),
+    /// The input has paused before the next header.
+    Unknown,
+    End,
+}
 
 struct Frame {
     codec_id: u8,
@@ -82,44 +101,55 @@ struct Walk<'a, 'input> {
 }
 
 impl Walk<'_, '_> {
+    /// Waits out a pause, and gives the block that is next, if one is.
+    fn resume<'next>(&mut self, next: &'next mut Ahead) -> Option<&'next Block> {
+        if matches!(next, Ok(Next::Unknown)) {
+            *next = self.next_wanted_block(Deadline::Never);
+        }
+        if let Ok(Next::Block(block)) = next { Some(block) } else { None }
+    }
+
     /// Moves the block in `next` to `job`, and finds the one after it.
     fn read(&mut self, next: &mut Ahead, job: &mut Job) -> Result<Fill> {
-        let Some(block) = std::mem::replace(next, Ok(None))? else { return Ok(Fill::Nothing) };
+        let Next::Block(block) = std::mem::replace(next, Ok(Next::End))? else {
+            return Ok(Fill::Nothing);
+        };
         job.name = block.name;
         if self.source.fill(job.buffers.payload_for(block.contents))? < block.contents.payload_size
         {
             return Err(self.cut_in(&block));
         }
-        *next = match self.next_wanted_block() {
+        *next = match self.next_wanted_block(Deadline::soon()) {
             Err(error @ Error::Spliced { position, .. }) if position == block.name.end => {
                 return Err(error);
             }
             // Other trouble beyond the range does not concern it.
-            Err(_) if block.name.end >= self.wanted.end => Ok(None),
+            Err(_) | Ok(Next::Unknown) if block.name.end >= self.wanted.end => Ok(Next::End),
             ahead => ahead,
         };
-        Ok(if matches!(next, Ok(None)) { Fill::Last } else { Fill::More })
+        Ok(if matches!(next, Ok(Next::End)) { Fill::Last } else { Fill::More })
     }
 
-    fn next_wanted_block(&mut self) -> Ahead {
-        while let Some(block) = self.next_block()? {
-            if block.name.start >= self.wanted.end {
-                break;
-            }
-            if block.name.end > self.wanted.start {
-                return Ok(Some(block));
-            }
+    fn next_wanted_block(&mut self, deadline: Deadline) -> Ahead {
+        loop {
+            let block = match self.next_block(deadline)? {
+                Next::Block(block) if block.name.start >= self.wanted.end => return Ok(Next::End),
+                Next::Block(block) if block.name.end <= self.wanted.start => block,
+                next => return Ok(next),
+            };
             let payload_size = block.contents.payload_size as u64;
             if self.source.skip(payload_size)? < payload_size {
                 return Err(self.cut_in(&block));
             }
         }
-        Ok(None)
     }
 
-    fn next_block(&mut self) -> Ahead {
+    fn next_block(&mut self, deadline: Deadline) -> Ahead {
         loop {
-            let Some(mut frame) = self.current_frame()? else { return Ok(None) };
+            if !self.has_headers_by(deadline)? {
+                return Ok(Next::Unknown);
+            }
+            let Some(mut frame) = self.current_frame()? else { return Ok(Next::End) };
             let Record::Block(_, contents) = self.record(&frame.chain)? else { continue };
             let (start, number) = (self.position, self.number);
             self.position += contents.size as u64;
@@ -132,8 +162,17 @@ impl Walk<'_, '_> {
             frame.chain.add(&contents);
             let in_small_frame = frame.chain.offset <= SMALL_FRAME;
             self.frame = Some(frame);
-            return Ok(Some(Block { name, contents, in_small_frame }));
+            return Ok(Next::Block(Block { name, contents, in_small_frame }));
         }
+    }
+
+    /// Whether the next record comes in time, with any frame header before it.
+    fn has_headers_by(&mut self, deadline: Deadline) -> Result<bool> {
+        let Deadline::At(_) = deadline else { return Ok(true) };
+        let header = if self.frame.is_some() { 0 } else { frame::HEADER_LENGTH };
+        self.source.arrives_by(deadline, header + record::MAX_LENGTH, |bytes| {
+            bytes.get(header..).is_some_and(record::is_decided)
+        })
     }
 
     /// Takes the open frame or, after an end marker, opens the next if there is one.
@@ -155,7 +194,7 @@ impl Walk<'_, '_> {
     /// Reads the record that `chain` expects.
     fn record(&mut self, chain: &Chain) -> Result<Record> {
         let offset = self.source.position();
-        let bytes = self.source.peek(record::MAX_LENGTH)?;
+        let bytes = self.source.peek_until(record::MAX_LENGTH, record::is_decided)?;
         let (record, length) = Record::parse(bytes).map_err(|flaw| match flaw {
             Flaw::Cut => Error::NoEndMarker { offset: offset + bytes.len() as u64 },
             Flaw::Invalid => Error::Header { offset },

@@ -123,6 +123,11 @@ impl Contents {
     }
 }
 
+/// Whether more bytes could not change what [`Record::parse`] makes of these.
+pub fn is_decided(bytes: &[u8]) -> bool {
+    Record::parse(bytes) != Err(Flaw::Cut)
+}
+
 /// The first record that lies wholly in `bytes`, and where.
 pub fn find(bytes: &[u8]) -> Option<(Range<usize>, Record)> {
     static FINDER: LazyLock<Finder> = LazyLock::new(|| Finder::new(&SYNC));

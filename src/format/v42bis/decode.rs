@@ -12,9 +12,10 @@ use crate::format::base::{Error, Reading, Result};
 pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     summary.note_codec("lzw");
     let mut decoder = Decoder::new(Dictionary::new(&options.stream));
+    let mut left_over = 0;
     loop {
         let start = source.position();
-        let chunk = source.peek(CHUNK)?;
+        let chunk = source.peek_beyond(left_over, CHUNK)?;
         let (length, outcome) = (chunk.len(), decoder.decode(chunk));
         // What came before any damage is good, and may be all that was asked for.
         sink.write(&decoder.output)?;
@@ -23,11 +24,12 @@ pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> R
         outcome.map_err(|cause| Error::Damaged { offset: start + used as u64, cause })?;
         source.consume(used);
         decoder.position %= 8;
-        if length < CHUNK {
+        if length == left_over {
             let part = if decoder.compressing { "a codeword" } else { "an escape sequence" };
             let cut = Error::Cut { offset: start + length as u64, part };
             return if used == length { Ok(()) } else { Err(cut) };
         }
+        left_over = length - used;
     }
 }
 

@@ -3,7 +3,7 @@
 use super::records::{self, DESCRIPTOR, DESCRIPTOR_REACH, Facts, Header, LOCAL_HEADER};
 use crate::codec::CodecError;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Label, Member, Reading, Result, Sink, Source};
+use crate::format::base::{Deadline, Error, Label, Member, Reading, Result, Sink, Source};
 use crate::format::deflated::{self, Checksum, Crc, Decoded};
 
 const CHUNK: usize = 128 << 10;
@@ -41,14 +41,17 @@ fn is_followed_by_a_file(source: &mut Source, header: &Header) -> Result<bool> {
     if header.has_descriptor || size > FORESIGHT {
         return Ok(false);
     }
-    Ok(source.peek(size as usize + LOCAL_HEADER.len())?.get(size as usize..) == Some(&LOCAL_HEADER))
+    let reach = size as usize + LOCAL_HEADER.len();
+    Ok(source.arrives_by(Deadline::soon(), reach, |_| false)?
+        && source.peek(reach)?.get(size as usize..) == Some(&LOCAL_HEADER))
 }
 
 /// With no `size`, the data ends at the first descriptor that counts the bytes before it.
 fn copy_stored(source: &mut Source, sink: &mut Sink, size: Option<u64>) -> Result<Decoded> {
     let (mut crc, mut length) = (Crc::default(), 0);
     loop {
-        let bytes = source.peek(CHUNK + DESCRIPTOR_REACH)?;
+        let bytes =
+            source.peek_until(CHUNK + DESCRIPTOR_REACH, |it| size.is_some() && !it.is_empty())?;
         let end = match size {
             Some(size) => usize::try_from(size - length).ok().filter(|&end| end <= bytes.len()),
             None => memchr::memmem::find_iter(bytes, &DESCRIPTOR).find(|&at| {

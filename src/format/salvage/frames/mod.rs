@@ -11,6 +11,7 @@ use std::num::NonZeroUsize;
 use super::losses::Losses;
 use crate::format::base::{Result, Sink, Source};
 use crate::format::lzc::block::{Buffers, Unpacker};
+use crate::memory;
 use crate::pipeline::{self, Fill};
 use place::Placer;
 use scan::{Found, Scanner};
@@ -31,10 +32,10 @@ pub fn read(
     threads: NonZeroUsize,
     losses: &mut Losses,
 ) -> Result<()> {
-    let mut scanner = Scanner::new(source, unexplained)?;
+    let mut scanner = Scanner::new(source, unexplained);
     let mut placer = Placer::new(sink, losses);
     pipeline::run(
-        threads,
+        memory::threads_that_fit(threads, memory::ANY_WORK),
         |job: &mut Job| {
             job.found = scanner.next(&mut job.buffers)?;
             Ok(if job.found.is_some() { Fill::More } else { Fill::Nothing })

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::format::base::{Result, Source};
+use crate::format::base::{Deadline, Result, Source};
 use crate::format::lzc::block::Buffers;
 use crate::format::lzc::frame::{self, HEADER_LENGTH, MAGIC};
 use crate::format::lzc::record::{self, Contents, Record};
@@ -34,17 +34,20 @@ pub struct Scanner<'a, 'input> {
     explained: u64,
     /// The record whose payload comes next.
     ahead: Option<Found>,
+    /// It has not been looked for yet, because the input has paused.
+    is_behind: bool,
 }
 
 impl<'a, 'input> Scanner<'a, 'input> {
-    pub fn new(source: &'a mut Source<'input>, explained: u64) -> Result<Self> {
-        let mut scanner = Self { source, explained, ahead: None };
-        scanner.ahead = scanner.search()?;
-        Ok(scanner)
+    pub fn new(source: &'a mut Source<'input>, explained: u64) -> Self {
+        Self { source, explained, ahead: None, is_behind: true }
     }
 
     /// The next record. Its payload, if it has one, is put in `buffers`.
     pub fn next(&mut self, buffers: &mut Buffers) -> Result<Option<Found>> {
+        if std::mem::take(&mut self.is_behind) {
+            self.ahead = self.search()?;
+        }
         let Some(mut found) = self.ahead.take() else { return Ok(None) };
         match found.record {
             Record::Block(_, contents) => found.has_payload = self.payload(contents, buffers)?,
@@ -54,7 +57,10 @@ impl<'a, 'input> Scanner<'a, 'input> {
             Record::End { .. } => {}
         }
         found.bytes.end = self.explained;
-        self.ahead = self.search()?;
+        self.is_behind = !self.source.arrives_by(Deadline::soon(), WINDOW, record::is_in)?;
+        if !self.is_behind {
+            self.ahead = self.search()?;
+        }
         found.next = self.ahead.as_ref().map(|ahead| ahead.record);
         Ok(Some(found))
     }
@@ -66,7 +72,7 @@ impl<'a, 'input> Scanner<'a, 'input> {
 
     fn payload(&mut self, contents: Contents, buffers: &mut Buffers) -> Result<bool> {
         let size = contents.payload_size;
-        let bytes = self.source.peek(size + record::MAX_LENGTH)?;
+        let bytes = self.source.peek_beyond(size.saturating_sub(1), size + record::MAX_LENGTH)?;
         let Some((payload, after)) = bytes.split_at_checked(size) else { return Ok(false) };
         if record::is_in(payload) {
             return Ok(false);
@@ -82,7 +88,7 @@ impl<'a, 'input> Scanner<'a, 'input> {
     fn search(&mut self) -> Result<Option<Found>> {
         loop {
             let position = self.source.position();
-            let window = self.source.peek(WINDOW)?;
+            let window = self.source.peek_until(WINDOW, record::is_in)?;
             let Some((span, record)) = record::find(window) else {
                 let (length, is_last) = (window.len(), window.len() < WINDOW);
                 self.source.consume(if is_last { length } else { length - OVERLAP });
