@@ -1,10 +1,11 @@
 //! `--verify`: the MD5 of what went in must be the MD5 of what comes back out.
 //!
 //! A file is read back. A pipe or a device cannot be, so a second thread decodes a copy of the
-//! bytes as they are written. Either way, memory does not grow with the input.
+//! bytes as they are written. If no thread can be had, the copy goes to a nameless file. In no case
+//! does memory grow with the input.
 
 use std::fs::File;
-use std::io::{self, BufReader, PipeReader, PipeWriter, Write};
+use std::io::{self, BufReader, PipeReader, Seek, Write};
 use std::{panic, thread};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -48,12 +49,24 @@ fn compress_and_decode(
     thread::scope(|scope| {
         let decoder =
             thread::Builder::new().spawn_scoped(scope, move || decode(&mut reader, options));
-        let decoder = decoder.context(FAILED)?;
+        let Ok(decoder) = decoder else { return compress_then_decode(input, output, options) };
         let compressed = format::compress(input, &mut Tee { output, copy }, options);
         let decoded = decoder.join().unwrap_or_else(|bug| panic::resume_unwind(bug));
         compressed.map_err(|error| name_output(error, output))?;
         decoded
     })
+}
+
+fn compress_then_decode(
+    input: &mut dyn Input,
+    output: &mut Output,
+    options: &EncodeOptions,
+) -> Result<Digest> {
+    let mut copy = &tempfile::tempfile().context(FAILED)?;
+    format::compress(input, &mut Tee { output, copy }, options)
+        .map_err(|error| name_output(error, output))?;
+    copy.rewind().context(FAILED)?;
+    decode(&mut copy, options)
 }
 
 fn decode(packed: &mut dyn Input, written_with: &EncodeOptions) -> Result<Digest> {
@@ -73,15 +86,15 @@ fn compare(expected: Digest, found: Digest) -> Result<()> {
     Ok(())
 }
 
-struct Tee<'a> {
+struct Tee<'a, W> {
     output: &'a mut Output,
-    copy: PipeWriter,
+    copy: W,
 }
 
-impl Write for Tee<'_> {
+impl<W: Write> Write for Tee<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let count = self.output.write(bytes)?;
-        // This fails only if the decoder has given up, and the decoder will say why.
+        // If this fails, the decoder has given up or will find the copy cut, and will say so.
         drop(self.copy.write_all(&bytes[..count]));
         Ok(count)
     }
