@@ -6,6 +6,7 @@ mod common;
 
 mod flags;
 mod formats;
+mod habits;
 mod help;
 mod inputs;
 mod manual;

@@ -136,10 +136,10 @@ fn progress_shows_only_for_long_work_at_a_terminal() {
 }
 
 #[test]
-fn progress_has_an_eta_when_the_size_is_known() {
+fn progress_names_its_file_and_has_a_percentage_and_an_eta_when_the_size_is_known() {
     let (folder, terminal) =
-        (Folder::with("a", &crate::samples::random(1, 4 << 20)), Terminal::new());
-    let mut command = folder.lzc("compress -c -T1 --codec huffman --block-size 64k a");
+        (Folder::with("big.bin", &crate::samples::random(1, 4 << 20)), Terminal::new());
+    let mut command = folder.lzc("compress -c -T1 --codec huffman --block-size 64k big.bin");
     command.env("TERM", "xterm").stdout(Stdio::piped()).stderr(terminal.stream());
     let mut child = command.spawn().unwrap();
     drop(command);
@@ -147,5 +147,8 @@ fn progress_has_an_eta_when_the_size_is_known() {
     thread::sleep(Duration::from_millis(600));
     assert!(child.wait_with_output().unwrap().status.success());
     let screen = terminal.shown();
-    assert!(screen.contains("/4.00 MiB") && screen.contains("ETA"), "{screen}");
+    assert!(
+        ["big.bin ", "% ", "/4.00 MiB", "ETA"].iter().all(|it| screen.contains(it)),
+        "{screen}"
+    );
 }
