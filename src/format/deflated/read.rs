@@ -1,23 +1,26 @@
 //! Reading one stream.
 //!
-//! Only one core can decode at a time, since any byte may be a copy of one before it. So two take
-//! turns: while one decodes the next buffer, the other sums and writes the one that it has just
-//! decoded, and still has in its cache.
+//! Only one core can decode, since any byte may be a copy of one before it. A second takes each
+//! buffer that the first has filled, sums it, writes it and hands it back.
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
+use std::sync::mpsc;
+use std::{panic, thread};
 
 use super::checksum::Checksum;
 use crate::codec::CodecError;
 use crate::deflate::{Inflater, Progress};
 use crate::format::base::{Error, Result, Sink, Source};
-use crate::pipeline::{self, Fill};
 
 /// The look-ahead starts small and grows, so that a tiny stream costs little.
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
 /// A second thread pays only for a stream that is longer than this.
 const SHORT_STREAM: u64 = 1 << 20;
+
+/// Enough that the decoder need not wait while the writer wakes up.
+const SPARE_BUFFERS: usize = 4;
 
 /// What a whole stream held.
 #[derive(Clone, Copy)]
@@ -43,10 +46,10 @@ pub fn decompress<Sum: Checksum>(
     loop {
         let outcome = stream.advance();
         put(stream.inflater.output(), sink)?;
-        if outcome? == Progress::Finished {
-            break;
-        } else if threads.get() > 1 && sink.position() - start > SHORT_STREAM {
-            stream.finish_in_turns(|bytes| put(bytes, sink))?;
+        let is_long = threads.get() > 1 && sink.position() - start > SHORT_STREAM;
+        if outcome? == Progress::Finished
+            || is_long && stream.finish_with_writer(&mut |bytes| put(bytes, sink))?
+        {
             break;
         }
     }
@@ -59,14 +62,6 @@ struct Stream<'a, 'input> {
     /// The place in the look-ahead, and its length.
     bit: usize,
     wanted: usize,
-}
-
-#[derive(Default)]
-struct Turn {
-    buffer: Vec<u8>,
-    output: Range<usize>,
-    /// Reported once the bytes before it have been written.
-    error: Option<Error>,
 }
 
 impl Stream<'_, '_> {
@@ -91,22 +86,36 @@ impl Stream<'_, '_> {
         })
     }
 
-    fn finish_in_turns(&mut self, mut put: impl FnMut(&[u8]) -> Result<()> + Send) -> Result<()> {
-        pipeline::run(
-            NonZeroUsize::MIN.saturating_add(1),
-            |turn: &mut Turn| {
-                let outcome = self.advance();
-                turn.output = self.inflater.trade_output(&mut turn.buffer);
-                let is_last = matches!(outcome, Ok(Progress::Finished) | Err(_));
-                turn.error = outcome.err();
-                Ok(if is_last { Fill::Last } else { Fill::More })
-            },
-            || |_: &mut Turn| Ok(()),
-            |turn| {
-                put(&turn.buffer[turn.output.clone()])?;
-                turn.error.take().map_or(Ok(()), Err)
-            },
-        )
+    /// Decodes the rest, while another thread calls `put`. Says whether one could be started.
+    fn finish_with_writer(
+        &mut self,
+        put: &mut (impl FnMut(&[u8]) -> Result<()> + Send),
+    ) -> Result<bool> {
+        let (send_full, full) = mpsc::channel::<(Vec<u8>, Range<usize>)>();
+        let (send_spare, spares) = mpsc::channel();
+        (0..SPARE_BUFFERS).for_each(|_| drop(send_spare.send(Vec::new())));
+        let write = move || {
+            full.iter().try_for_each(|(buffer, output)| {
+                put(&buffer[output]).map(|()| drop(send_spare.send(buffer)))
+            })
+        };
+        thread::scope(move |scope| {
+            let Ok(writer) = thread::Builder::new().spawn_scoped(scope, write) else {
+                return Ok(false);
+            };
+            let mut outcome = Ok(Progress::OutputFull);
+            // A writer that has failed hands back no more buffers.
+            while outcome.as_ref().is_ok_and(|&progress| progress != Progress::Finished)
+                && let Ok(mut buffer) = spares.recv()
+            {
+                outcome = self.advance();
+                let output = self.inflater.trade_output(&mut buffer);
+                drop(send_full.send((buffer, output)));
+            }
+            drop(send_full);
+            writer.join().unwrap_or_else(|bug| panic::resume_unwind(bug))?;
+            outcome.map(|_| true)
+        })
     }
 }
 
