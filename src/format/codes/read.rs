@@ -18,6 +18,9 @@ use crate::pipeline::{self, Fill};
 const ENOUGH_CODES: usize = 1 << 16;
 /// Only a stretch with more codes than this is cut, so that learning again costs little.
 const LONG_STRETCH: usize = 4 * ENOUGH_CODES;
+/// The later jobs of such a stretch. The longer they are, the fewer must learn it again; but what
+/// does not fit in the buffer is decoded on one core.
+const LATER_CODES: usize = 2 * ENOUGH_CODES;
 const BUFFER: usize = 4 << 20;
 /// A lone thread gains nothing by decoding ahead, and keeps its buffer in the cache instead.
 const LONE_BUFFER: usize = 1 << 20;
@@ -97,7 +100,7 @@ impl Job {
         let mut lesson = self.lesson.clone();
         loop {
             let start = self.codes.len();
-            let most = if lesson.is_some() { ENOUGH_CODES } else { LONG_STRETCH };
+            let most = if lesson.is_some() { LATER_CODES } else { LONG_STRETCH };
             let stop = unpacker.read(&mut self.codes, start + most)?;
             if stop == Stop::Enough {
                 // One code for each entry, and one more to finish the last.
