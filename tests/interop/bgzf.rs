@@ -86,10 +86,12 @@ fn a_range_decodes_only_its_own_blocks() {
 #[test]
 fn a_missing_end_block_is_a_warning_unless_gzip_is_asked_for() {
     let file = [block(b"abc"), block(b"def")].concat();
-    let output = decompress("", &file);
-    assert_exit(&output, 2, "end block is missing");
-    assert_eq!(output.stdout, b"abcdef");
-    assert_decodes("-F gzip", &file, b"abcdef");
+    for flags in ["", "--salvage"] {
+        let output = decompress(flags, &file);
+        assert_exit(&output, 2, "end block is missing");
+        assert_eq!(output.stdout, b"abcdef");
+        assert_decodes(&format!("{flags} -F gzip"), &file, b"abcdef");
+    }
     assert_exit(&decompress("-F bgzf", &compressed("-F gzip", b"")), 1, "gzip format, not bgzf");
 }
 

@@ -9,7 +9,8 @@ use std::num::NonZeroUsize;
 
 use super::losses::Losses;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Format, Input, Result, Sink, Source};
+use crate::format::base::{Error, Format, Input, Result, Sink, Source, Warning};
+use crate::format::bgzf::BGZF;
 use crate::format::decode::skip_padding;
 use crate::format::gzip::{GZIP, header, member};
 use crate::format::lzc::LZC;
@@ -36,6 +37,7 @@ impl Members {
         source: &mut Source,
         sink: &mut Sink,
         losses: &mut Losses,
+        named: Option<&Format>,
     ) -> Result<()> {
         losses.summary.note_codec("deflate");
         let position = source.position();
@@ -43,6 +45,7 @@ impl Members {
         let mut recorded = Source::at(position, &mut recorder);
         let (resume, is_damaged) = loop {
             let (member, start) = (recorded.position(), sink.position());
+            let is_block = named != Some(GZIP) && BGZF.fits(recorded.peek(SIGNATURE_LENGTH)?);
             let outcome = read_member(&mut recorded, sink);
             let (end, is_damaged) = (recorded.position(), outcome.is_err());
             losses.keep_start(outcome, start..sink.position())?;
@@ -51,6 +54,9 @@ impl Members {
                 break (if self.may_reread(back, end) { end - back } else { end }, true);
             }
             if !recorded.peek(header::START.len())?.starts_with(&header::START) {
+                if is_block && sink.position() > start {
+                    losses.warn(Warning::NoEndBlock);
+                }
                 break (end, false);
             }
         };

@@ -64,7 +64,7 @@ fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>> {
         losses.summary.note_format(format);
         match format.resume {
             Resume::AtLzcRecord => frames::read(source, end, sink, options.threads, losses)?,
-            Resume::AtGzipMember => members.read(source, sink, losses)?,
+            Resume::AtGzipMember => members.read(source, sink, losses, options.format)?,
             Resume::Never => return Ok(Some(format)),
         }
     }
