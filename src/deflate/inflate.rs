@@ -15,8 +15,9 @@ use crate::lz77::copy::{SLACK, copy_exactly, copy_loosely};
 /// The most that one round of the fast loop writes.
 const ROUND_OUTPUT: usize = 3 + MAX_LENGTH + SLACK;
 const _: () = assert!(MAX_BITS + 5 + MAX_BITS + 13 + LITERAL_INDEX_BITS <= 64);
-/// More than any block's header has.
-const HEADER_BYTES: usize = 1 << 10;
+/// A step looks no further ahead than this, so what it finds before then does not depend on the
+/// zeros that are read beyond the input's end.
+const LOOK_AHEAD_BITS: usize = 32;
 /// The output's buffer grows to this, which stays in the L2 cache until it is checked and written.
 const LARGEST_BUFFER: usize = 224 << 10;
 
@@ -51,7 +52,7 @@ pub struct Inflater {
 
 impl Inflater {
     /// Decodes from bit `position` of `input`, and moves `position` on: after an error, to the
-    /// damage. Unless `input` is all that is left, it must have well over a kilobyte.
+    /// damage. Unless `input` is all that is left, a step that runs past its end is taken back.
     pub fn run(
         &mut self,
         input: &[u8],
@@ -62,13 +63,11 @@ impl Inflater {
         loop {
             if matches!(self.state, State::BetweenBlocks) && self.in_final_block {
                 return Ok(Progress::Finished);
-            } else if !is_all && input.len() < *position / 8 + HEADER_BYTES {
-                return Ok(Progress::NeedsInput);
             } else if self.buffer.len() < self.end + ROUND_OUTPUT {
                 return Ok(Progress::OutputFull);
             }
             let mut reader = BitReader::at(input, *position);
-            let end_before = self.end;
+            let before = (self.end, self.state, self.in_final_block);
             let outcome = match self.state {
                 State::BetweenBlocks => self.begin_block(&mut reader),
                 State::Stored { left } => self.copy_stored(&mut reader, input, left),
@@ -77,9 +76,10 @@ impl Inflater {
                     _ => Ok(()),
                 },
             };
-            if reader.position() > 8 * input.len() {
-                self.end = end_before;
-                return Err(CodecError::Truncated);
+            let in_doubt = if outcome.is_err() && !is_all { LOOK_AHEAD_BITS } else { 0 };
+            if reader.position() + in_doubt > 8 * input.len() {
+                (self.end, self.state, self.in_final_block) = before;
+                return if is_all { Err(CodecError::Truncated) } else { Ok(Progress::NeedsInput) };
             }
             outcome?;
             *position = reader.position();

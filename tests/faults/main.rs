@@ -6,11 +6,15 @@ mod common;
 
 mod damage;
 mod layout;
+mod limits;
 mod max_output;
+mod places;
 mod range;
+mod rights;
 mod salvage;
 mod salvage_streams;
 mod scale;
+mod signals;
 mod system;
 
 use common::{filter, lzc};

@@ -126,16 +126,6 @@ fn the_work_gets_done_when_no_thread_can_be_started() {
     assert!(without_threads("-d -T8", &packed) == data);
 }
 
-#[test]
-#[cfg(target_os = "linux")]
-fn a_worker_that_runs_out_of_memory_leaves_no_file() {
-    let folder = Folder::new();
-    File::create(folder.path("a")).unwrap().set_len(200 << 20).unwrap();
-    let output = folder.shell("ulimit -c 0 -d 50000; exec lzc -T2 --block-size 64M --rm a");
-    assert!(!output.status.success() && stderr(&output).contains("memory"), "{}", stderr(&output));
-    assert_eq!(folder.names(), "a");
-}
-
 /// Each datagram is one read, whatever room the reader offers.
 #[test]
 fn one_byte_reads_give_the_same_output() {

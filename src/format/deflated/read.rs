@@ -37,7 +37,7 @@ pub fn decompress<Sum: Checksum>(
     threads: NonZeroUsize,
 ) -> Result<Decoded> {
     inflater.restart();
-    let mut stream = Stream { inflater, source, bit: 0, wanted: FIRST_READ };
+    let mut stream = Stream { inflater, source, bit: 0, wanted: FIRST_READ, left_over: 0 };
     let (start, mut sum) = (sink.position(), Sum::default());
     let mut put = |bytes: &[u8], sink: &mut Sink| {
         sum.update(bytes);
@@ -62,6 +62,8 @@ struct Stream<'a, 'input> {
     /// The place in the look-ahead, and its length.
     bit: usize,
     wanted: usize,
+    /// The bytes that were too few to decode any more from.
+    left_over: usize,
 }
 
 impl Stream<'_, '_> {
@@ -69,14 +71,15 @@ impl Stream<'_, '_> {
     fn advance(&mut self) -> Result<Progress> {
         self.inflater.discard_output();
         let start = self.source.position();
-        let input = self.source.peek(self.wanted)?;
+        let input = self.source.peek_beyond(self.left_over, self.wanted)?;
         let end = start + input.len() as u64;
-        let outcome = self.inflater.run(input, &mut self.bit, input.len() < self.wanted);
+        let outcome = self.inflater.run(input, &mut self.bit, input.len() == self.left_over);
         match outcome {
-            Ok(Progress::OutputFull) => {}
+            Ok(Progress::OutputFull) => self.left_over = 0,
             Ok(Progress::Finished) => self.source.consume(self.bit.div_ceil(8)),
             _ => {
                 self.source.consume(self.bit / 8);
+                self.left_over = (end - self.source.position()) as usize;
                 (self.bit, self.wanted) = (self.bit % 8, (2 * self.wanted).min(LARGEST_READ));
             }
         }
