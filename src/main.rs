@@ -12,6 +12,7 @@ mod explain;
 mod files;
 mod format;
 mod huffman;
+mod image;
 mod lz77;
 mod lzw;
 mod memory;

@@ -1,4 +1,4 @@
-//! What `compress` and `decompress` share: the way from one source file to one target.
+//! What `compress`, `decompress` and `recode` share: the way from one source file to one target.
 //!
 //! The order of the steps is what keeps the data safe: write under a temporary name, verify, sync,
 //! rename, and only then remove the source.
@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueHint;
 
 use super::Status;
@@ -17,30 +17,33 @@ use crate::files::{self, Existing, FileId, InputFile, Origin, Output, OutputTree
 use crate::format;
 use crate::text::printable_path;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
     /// Write to stdout
     #[arg(short = 'c', long, alias = "to-stdout", conflicts_with_all = ["output", "output_dir"])]
-    stdout: bool,
+    pub stdout: bool,
     /// Write to this file
     #[arg(short, long, value_name = "FILE", conflicts_with = "output_dir")]
     pub output: Option<PathBuf>,
     /// Write into this folder; with -r, subfolders are kept
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
-    output_dir: Option<PathBuf>,
+    pub output_dir: Option<PathBuf>,
     /// Keep the source files, as is the default
     #[arg(short, long, overrides_with = "rm")]
-    keep: bool,
+    pub keep: bool,
     /// Remove each source once its output is verified and on the disk
     #[arg(long)]
     pub rm: bool,
     /// Read the output back, and compare MD5s before it gets its name
     #[arg(long)]
-    verify: bool,
+    pub verify: bool,
     /// Write runs of zeros out, where they would become holes
     #[arg(long)]
-    no_sparse: bool,
+    pub no_sparse: bool,
+    /// Only `recode` offers this.
+    #[arg(skip)]
+    pub in_place: bool,
 }
 
 impl OutputArgs {
@@ -57,28 +60,28 @@ impl OutputArgs {
     }
 }
 
-/// Compressing, or decompressing.
+/// Compressing, decompressing or recoding.
 pub trait Direction: Sync {
     fn open(&self, origin: &Origin) -> Result<InputFile>;
 
     /// The target for a source at `path`.
     fn target(&self, path: &Path, input: &mut InputFile) -> Result<PathBuf>;
 
-    /// Writes all of the output, and returns any warnings.
+    /// Writes all of the output.
     fn convert(
         &self,
         task: &Task,
         input: &mut InputFile,
         output: &mut Output,
         verify: bool,
-    ) -> Result<Vec<String>>;
+    ) -> Result<Remarks>;
 }
 
 /// A complete output that does not have its name yet.
 struct Written {
     input: InputFile,
     output: Output,
-    warnings: Vec<String>,
+    remarks: Remarks,
 }
 
 pub struct Conversion<'a> {
@@ -101,7 +104,7 @@ impl Conversion<'_> {
             1.. if io::stdout().is_terminal() => Streaming::ToTerminal,
             _ => Streaming::InTurn,
         };
-        let mut protected = Protected::new(batch, self.inputs.force);
+        let mut protected = Protected::new(batch, self.inputs.force && !self.outputs.in_place);
         let tree = &OutputTree::default();
         Ok(batch.run(
             streaming,
@@ -116,20 +119,23 @@ impl Conversion<'_> {
         if self.outputs.no_sparse {
             output.forbid_holes();
         }
-        let verify = self.outputs.verify || self.outputs.rm;
-        let mut warnings = self.direction.convert(task, &mut input, &mut output, verify)?;
+        let loses_source = self.outputs.rm || self.outputs.in_place;
+        let verify = self.outputs.verify || loses_source;
+        let mut remarks = self.direction.convert(task, &mut input, &mut output, verify)?;
         output.finish()?;
         if input.has_changed() {
-            warnings.push("it changed while it was being read".into());
+            remarks.warnings.push("it changed while it was being read".into());
         }
         if let Err(error) = output.inherit(&input) {
-            warnings.push(format!("cannot copy its mode and times to {}: {error}", output.name()));
+            remarks
+                .warnings
+                .push(format!("cannot copy its mode and times to {}: {error}", output.name()));
         }
-        if self.outputs.rm && output.target().is_some() {
+        if loses_source && output.target().is_some() {
             output.sync()?;
             tree.sync()?;
         }
-        Ok(Written { input, output, warnings })
+        Ok(Written { input, output, remarks })
     }
 
     fn create_output(
@@ -140,6 +146,8 @@ impl Conversion<'_> {
     ) -> Result<Output> {
         if self.outputs.is_stdout(origin) {
             return Output::stdout(Some(input));
+        } else if self.outputs.in_place {
+            return Output::replacing(origin.path(), input);
         }
         let existing = if self.inputs.force { Existing::Replace } else { Existing::Refuse };
         if let Some(target) = &self.outputs.output {
@@ -163,9 +171,11 @@ impl Conversion<'_> {
         written: Written,
         protected: &mut Protected,
     ) -> Result<Remarks> {
-        let Written { input, output, warnings } = written;
-        let detail = Some(describe(&input, &output));
-        let mut remarks = Remarks { warnings, detail, notes: Vec::new() };
+        let Written { input, output, mut remarks } = written;
+        remarks.detail = Some(describe(&input, &output));
+        if let Some(target) = output.target().filter(|_| self.outputs.in_place) {
+            input.check_untouched(target).context("not replaced")?;
+        }
         let is_file = output.target().is_some();
         protected.commit(output)?;
         if !self.outputs.rm || origin.is_stdin() {

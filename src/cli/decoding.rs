@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow};
 
 use super::batch::{Batch, Task};
 use super::flags::{FormatArgs, InputArgs};
+use super::images;
 use super::size::{parse_range, parse_size};
 use crate::files::{InputFile, suffix};
 use crate::format::{self, ByteRange, DecodeOptions, Error, Summary};
@@ -49,10 +50,20 @@ impl DecodeArgs {
 /// In folders, only files are taken whose suffix is that of a format which will be read. One that
 /// lzc does not write must be named, since few zip files hold just one file.
 pub fn find_compressed<'a>(inputs: &'a InputArgs, options: &DecodeOptions) -> Batch<'a> {
-    Batch::find(inputs, |path| match options.format {
+    Batch::find(inputs, |path| will_be_read(path, options))
+}
+
+/// The same, and whole images too.
+pub fn find_with_images<'a>(inputs: &'a InputArgs, options: &DecodeOptions) -> Batch<'a> {
+    let is_image = |path: &Path| options.format.is_none() && images::is_named_as_image(path);
+    Batch::find(inputs, |path| will_be_read(path, options) || is_image(path))
+}
+
+fn will_be_read(path: &Path, options: &DecodeOptions) -> bool {
+    match options.format {
         Some(named) => suffix::suits(path, named),
         None => suffix::format_of(path).is_some_and(|it| !it.is_bare() && it.write.is_some()),
-    })
+    }
 }
 
 /// The options for one file.
@@ -76,6 +87,9 @@ pub fn warnings(summary: &Summary) -> Vec<String> {
 
 /// A decoder's error, with the way out where the file's name suggests one.
 pub fn with_hint(error: &Error, path: &Path, options: &DecodeOptions) -> anyhow::Error {
+    if let Error::WholeFile { format, .. } = error {
+        return anyhow!("{error}; for the whole file, use {}", images::tool_for(format));
+    }
     match suffix::format_of(path) {
         Some(format) if format.is_bare() && options.format.is_none() => {
             anyhow!("{error}; its suffix suggests --format {}", format.name)

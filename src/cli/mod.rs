@@ -9,6 +9,7 @@ mod decoding;
 mod flags;
 mod help;
 mod high_levels;
+mod images;
 mod lists;
 mod measuring;
 mod message;
@@ -75,6 +76,7 @@ fn run_command(command: Command) -> Result<Status> {
     match command {
         Command::Compress(args) => compress::run(args),
         Command::Decompress(args) => decompress::run(args),
+        Command::Recode(args) => commands::recode::run(args),
         Command::Test(args) => test::run(args),
         Command::List(args) => list::run(args),
         Command::Stats(args) => stats::run(args),

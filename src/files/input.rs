@@ -8,6 +8,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 
 use super::channel::Channel;
+use super::random::RandomAccess;
 use super::system::{self, Access, FileId, Reach};
 use crate::format::Input;
 use crate::text::printable_path;
@@ -103,6 +104,7 @@ impl Origin {
             channel: Channel::new(file, opened.is_file()),
             opened,
             bytes_read: 0,
+            peeked: Vec::new(),
         })
     }
 
@@ -134,6 +136,8 @@ pub struct InputFile {
     /// `None` for stdin and `<(...)`.
     path: Option<PathBuf>,
     bytes_read: u64,
+    /// Taken from the channel, but not yet read.
+    peeked: Vec<u8>,
 }
 
 impl InputFile {
@@ -147,6 +151,23 @@ impl InputFile {
 
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read
+    }
+
+    /// The next `count` bytes, fewer only at the end of the input. They stay unread.
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        let lacking = count.saturating_sub(self.peeked.len()) as u64;
+        (&mut self.channel).take(lacking).read_to_end(&mut self.peeked).context("cannot read")?;
+        Ok(&self.peeked[..count.min(self.peeked.len())])
+    }
+
+    /// Takes all the rest of it, to be read in any order.
+    pub fn random_access(&mut self) -> Result<RandomAccess> {
+        if size(&self.opened).unwrap_or(0) == 0 {
+            return RandomAccess::copy_of(self);
+        }
+        let start = self.channel.file.stream_position()? - self.peeked.len() as u64;
+        self.bytes_read += self.skip(u64::MAX)?;
+        Ok(RandomAccess::over(&self.channel.file, start)?)
     }
 
     /// The metadata of a regular file that has a name. Stdin, pipes and devices hand on none.
@@ -165,22 +186,31 @@ impl InputFile {
             && !self.channel.file.metadata().is_ok_and(|now| same_content(&self.opened, &now))
     }
 
-    /// Removes `path`, provided that it is still the very file that was read.
-    pub fn remove(self, path: &Path) -> Result<()> {
-        let path = &*Reach::to(path).context("not removed")?;
-        let now = fs::symlink_metadata(path).context("not removed")?;
-        ensure!(now.is_file(), "not removed: it is not a regular file");
+    /// Fails unless `path` is still the very file that was read.
+    pub fn check_untouched(&self, path: &Path) -> Result<()> {
+        let path = &*Reach::to(path)?;
+        let now = fs::symlink_metadata(path)?;
+        ensure!(now.is_file(), "it is not a regular file");
         let untouched = FileId::of(path, &now) == self.id
             && same_content(&self.opened, &now)
             && system::same_change_time(&self.opened, &now);
-        ensure!(untouched, "not removed: it changed while it was being read");
-        fs::remove_file(path).context("not removed")
+        ensure!(untouched, "it changed while it was being read");
+        Ok(())
+    }
+
+    /// Removes `path`, provided that it is untouched.
+    pub fn remove(self, path: &Path) -> Result<()> {
+        self.check_untouched(path).context("not removed")?;
+        Reach::to(path).and_then(|path| fs::remove_file(&*path)).context("not removed")
     }
 }
 
 impl Read for InputFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.channel.read(buffer)?;
+        let count = match (&self.peeked[..]).read(buffer)? {
+            0 => self.channel.read(buffer)?,
+            count => self.peeked.drain(..count).len(),
+        };
         self.bytes_read += count as u64;
         Ok(count)
     }
@@ -193,14 +223,14 @@ impl Input for InputFile {
             return io::copy(&mut self.take(count), &mut io::sink());
         }
         // A seek past the end succeeds, and would hide that the file is cut.
-        let position = self.channel.file.stream_position()?;
+        let position = self.channel.file.stream_position()? - self.peeked.drain(..).len() as u64;
         let skipped = count.min(self.channel.file.metadata()?.len().saturating_sub(position));
         self.channel.file.seek(SeekFrom::Start(position + skipped))?;
         Ok(skipped)
     }
 
     fn is_ready_by(&mut self, deadline: Instant) -> bool {
-        self.channel.is_ready_by(deadline)
+        !self.peeked.is_empty() || self.channel.is_ready_by(deadline)
     }
 }
 

@@ -7,6 +7,7 @@ mod limits;
 mod list;
 mod output;
 mod paths;
+mod random;
 mod sparse;
 pub mod suffix;
 #[cfg_attr(unix, path = "system/unix/mod.rs")]
@@ -23,6 +24,7 @@ pub use limits::threads_that_fit;
 pub use list::{Separator, read_list};
 pub use output::{Existing, Output};
 pub use paths::{id_at, metadata};
+pub use random::RandomAccess;
 pub use system::{FileId, report_size_limit_as_error, stderr, stdout};
 pub use tree::OutputTree;
 pub use unfinished::abandon_and_exit;

@@ -10,9 +10,11 @@ use anyhow::{Context, Result, bail, ensure};
 use super::channel::Channel;
 use super::input::{InputFile, Origin};
 use super::paths::folder_of;
+use super::random::RandomAccess;
 use super::sparse::Sparse;
 use super::system::{self, Access, FileId, Reach};
 use super::temporary::Temporary;
+use crate::image::Stored;
 use crate::text::printable_path;
 
 /// What to do when the target is already there.
@@ -86,6 +88,14 @@ impl Output {
         Ok(Self::in_place(device, name))
     }
 
+    /// A file to take the place of `input`, which was opened at `path`. A link stays, and the file
+    /// behind it is replaced.
+    pub fn replacing(path: &Path, input: &InputFile) -> Result<Self> {
+        ensure!(input.heritage().is_some(), "only a regular file can be rewritten in place");
+        let target = if path.is_symlink() { &path.canonicalize()? } else { path };
+        Self::beside(target, Reach::to(target)?, Existing::Replace)
+    }
+
     fn in_place(file: File, name: String) -> Self {
         Self { channel: Channel::new(file, false), name, pending: None, bytes_written: 0 }
     }
@@ -137,6 +147,23 @@ impl Output {
 
     pub(super) fn keep_private(&mut self) {
         self.pending.iter_mut().for_each(|pending| pending.limits.push(Access::private()));
+    }
+
+    /// Somewhere to write all of the output in any order, for [`Self::accept`].
+    pub fn draft(&mut self) -> Result<RandomAccess> {
+        self.forbid_holes();
+        match self.pending {
+            Some(_) => Ok(RandomAccess::over(&self.channel.file, 0)?),
+            None => RandomAccess::nameless(),
+        }
+    }
+
+    pub fn accept(&mut self, draft: RandomAccess) -> Result<()> {
+        if self.pending.is_none() {
+            return draft.send_to(self).with_context(|| format!("cannot write {}", self.name));
+        }
+        self.bytes_written = draft.length();
+        Ok(())
     }
 
     /// Ends the writing. It comes before all that looks at the file or sets its times.

@@ -30,55 +30,82 @@ pub static GIF: &Format = &Format {
 const SUB_BLOCK: usize = 255;
 const TERMINATOR: u8 = 0;
 
-fn dialect(symbol_bits: u32) -> Dialect {
+pub fn dialect(symbol_bits: u32) -> Dialect {
     Dialect::image(symbol_bits, BitOrder::LowFirst, false)
 }
 
 fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let symbol_bits = options.symbol_bits.unwrap_or(8);
-    let (mut framed, mut waiting) = (vec![symbol_bits as u8], Vec::new());
+    let (mut framer, mut framed) = (Framer::default(), vec![symbol_bits as u8]);
     codes::compress(source, &dialect(symbol_bits), options.threads, |bytes| {
-        waiting.extend_from_slice(bytes);
-        let whole = waiting.len() - waiting.len() % SUB_BLOCK;
-        frame(&waiting[..whole], &mut framed);
-        waiting.drain(..whole);
+        framer.push(bytes, &mut framed);
         sink.write(&framed)?;
         framed.clear();
         Ok(())
     })?;
-    frame(&waiting, &mut framed);
-    framed.push(TERMINATOR);
+    framer.finish(&mut framed);
     sink.write(&framed)
 }
 
-fn frame(bytes: &[u8], framed: &mut Vec<u8>) {
-    for sub_block in bytes.chunks(SUB_BLOCK) {
-        framed.push(sub_block.len() as u8);
-        framed.extend_from_slice(sub_block);
+/// Cuts a stream into sub-blocks.
+#[derive(Default)]
+pub struct Framer {
+    waiting: Vec<u8>,
+}
+
+impl Framer {
+    pub fn push(&mut self, bytes: &[u8], framed: &mut Vec<u8>) {
+        self.waiting.extend_from_slice(bytes);
+        self.frame(self.waiting.len() - self.waiting.len() % SUB_BLOCK, framed);
     }
+
+    pub fn finish(mut self, framed: &mut Vec<u8>) {
+        self.frame(self.waiting.len(), framed);
+        framed.push(TERMINATOR);
+    }
+
+    fn frame(&mut self, count: usize, framed: &mut Vec<u8>) {
+        for sub_block in self.waiting[..count].chunks(SUB_BLOCK) {
+            framed.push(sub_block.len() as u8);
+            framed.extend_from_slice(sub_block);
+        }
+        self.waiting.drain(..count);
+    }
+}
+
+/// Reads the minimum code size.
+pub fn read_code_size(source: &mut Source) -> Result<u32> {
+    let (offset, [code_size]) = (source.position(), source.take("the code size")?);
+    if !(1..=11).contains(&code_size) {
+        let field = "the minimum code size, which must be 1 to 11,";
+        return Err(Error::out_of_range(offset, field, code_size));
+    }
+    Ok(code_size.into())
 }
 
 fn decompress(reading: &mut Reading) -> Result<()> {
     let Reading { source, sink, options, summary } = reading;
     summary.note_codec("lzw");
-    let [code_size] = source.take("the code size")?;
-    if !(1..=11).contains(&code_size) {
-        let field = "the minimum code size, which must be 1 to 11,";
-        return Err(Error::out_of_range(0, field, code_size));
-    }
-    let mut blocks = SubBlocks { source, count: 0, terminated: false, recent: VecDeque::new() };
-    let has_end = codes::decompress(&mut blocks, dialect(code_size.into()), sink, options.threads)?;
+    let dialect = dialect(read_code_size(source)?);
+    let mut blocks = SubBlocks::new(source);
+    let has_end = codes::decompress(&mut blocks, dialect, sink, options.threads)?;
     let has_end = has_end || blocks.terminated;
     codes::finish(reading, has_end)
 }
 
 /// The contents of the sub-blocks, joined.
-struct SubBlocks<'a, 'input> {
+pub struct SubBlocks<'a, 'input> {
     source: &'a mut Source<'input>,
     count: u64,
     terminated: bool,
     /// Where the latest sub-blocks start, in the contents and in the input.
     recent: VecDeque<(u64, u64)>,
+}
+
+impl<'a, 'input> SubBlocks<'a, 'input> {
+    pub fn new(source: &'a mut Source<'input>) -> Self {
+        Self { source, count: 0, terminated: false, recent: VecDeque::new() }
+    }
 }
 
 impl Bytes for SubBlocks<'_, '_> {

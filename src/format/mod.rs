@@ -3,10 +3,10 @@
 
 mod base;
 mod bgzf;
-mod codes;
+pub mod codes;
 mod decode;
-mod deflated;
-mod gif;
+pub mod deflated;
+pub mod gif;
 mod gzip;
 pub mod lzc;
 mod pack;
@@ -14,16 +14,16 @@ mod salvage;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tiff;
+pub mod tiff;
 mod unix_z;
 mod v42bis;
 mod zip;
-mod zlib;
+pub mod zlib;
 
 use std::io::Write;
 
 pub use base::*;
-pub use table::FORMATS;
+pub use table::{FORMATS, envelope};
 #[allow(unused_imports, reason = "some formats are named only by tests")]
 pub use {
     bgzf::BGZF, gif::GIF, gzip::GZIP, lzc::LZC, pack::PACK, tiff::PDF, tiff::TIFF, unix_z::Z,

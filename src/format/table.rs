@@ -1,6 +1,6 @@
 //! The one table of formats, and telling what some bytes are from the way that they start.
 
-use super::base::{Error, Format, KnownBy};
+use super::base::{Envelope, Error, Format, KnownBy};
 use super::{bgzf, gif, gzip, lzc, pack, tiff, unix_z, v42bis, zip, zlib};
 
 /// Where two have the same suffix, the earlier one counts; where two fit the same bytes, the later.
@@ -69,10 +69,15 @@ pub fn foreign(start: &[u8]) -> Option<Error> {
 
 /// The error for an image or document that was given in place of a stream inside it.
 pub fn whole_file(start: &[u8]) -> Option<Error> {
-    FORMATS.iter().find_map(|format| {
+    let (format, file) = envelope(start)?;
+    Some(Error::WholeFile { kind: file.kind, format: format.name, stream: file.stream })
+}
+
+/// The kind of image or document that begins with `start`, and the format of its streams.
+pub fn envelope(start: &[u8]) -> Option<(&'static Format, &'static Envelope)> {
+    FORMATS.iter().find_map(|&format| {
         let KnownBy::Name(Some(file)) = &format.known_by else { return None };
-        let error = Error::WholeFile { kind: file.kind, format: format.name, stream: file.stream };
-        file.magics.iter().any(|magic| start.starts_with(magic)).then_some(error)
+        file.magics.iter().any(|magic| start.starts_with(magic)).then_some((format, file))
     })
 }
 

@@ -40,6 +40,15 @@ fn dialect(stream: &StreamOptions) -> Dialect {
     Dialect::image(8, BitOrder::HighFirst, stream.early_change.unwrap_or(true))
 }
 
+/// The dialect of a strip that begins with `start`. Before TIFF 5.0 was settled, codes were packed
+/// as in GIF, and the leading CLEAR shows it.
+pub fn strip_dialect(start: &[u8]) -> Dialect {
+    match start {
+        [0, second, ..] if second & 1 == 1 => Dialect::image(8, BitOrder::LowFirst, false),
+        _ => dialect(&StreamOptions::default()),
+    }
+}
+
 fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     codes::compress(source, &dialect(&options.stream), options.threads, |bytes| sink.write(bytes))
 }
@@ -47,13 +56,8 @@ fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Re
 fn decompress(reading: &mut Reading) -> Result<()> {
     let Reading { source, sink, options, summary } = reading;
     summary.note_codec("lzw");
-    // Before TIFF 5.0 was settled, codes were packed as in GIF. The leading CLEAR shows it.
-    let starts_low_first = matches!(source.peek(2)?, [0, second] if second & 1 == 1);
-    let dialect = if options.format == Some(TIFF) && starts_low_first {
-        Dialect::image(8, BitOrder::LowFirst, false)
-    } else {
-        dialect(&options.stream)
-    };
+    let is_strip = options.format == Some(TIFF);
+    let dialect = if is_strip { strip_dialect(source.peek(2)?) } else { dialect(&options.stream) };
     let has_end = codes::decompress(source, dialect, sink, options.threads)?;
     codes::finish(reading, has_end)
 }

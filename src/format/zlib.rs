@@ -4,7 +4,7 @@
 
 use super::base::{EncodeOptions, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source};
 use super::deflated::{self, Adler};
-use crate::codec::CodecError;
+use crate::codec::{CodecError, Level};
 use crate::deflate::Inflater;
 
 pub static ZLIB: &Format = &Format {
@@ -28,7 +28,7 @@ const HAS_DICTIONARY: u8 = 1 << 5;
 /// Read as one number, the header is a multiple of this.
 const CHECK: u16 = 31;
 
-fn is_header(start: &[u8]) -> bool {
+pub fn is_header(start: &[u8]) -> bool {
     start.first_chunk().is_some_and(|&[first, second]| {
         first <= WINDOW_AND_METHOD
             && first & 0xf == WINDOW_AND_METHOD & 0xf
@@ -36,10 +36,13 @@ fn is_header(start: &[u8]) -> bool {
     })
 }
 
+pub fn header(level: Option<Level>) -> [u8; 2] {
+    let effort = level.map_or(2, |level| level.pick(&[0, 1, 1, 1, 1, 2, 3, 3, 3]));
+    u16::from_be_bytes([WINDOW_AND_METHOD, effort << 6]).next_multiple_of(CHECK).to_be_bytes()
+}
+
 fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
-    let effort = options.settings.level.map_or(2, |level| level.pick(&[0, 1, 1, 1, 1, 2, 3, 3, 3]));
-    let header = u16::from_be_bytes([WINDOW_AND_METHOD, effort << 6]).next_multiple_of(CHECK);
-    sink.write(&header.to_be_bytes())?;
+    sink.write(&header(options.settings.level))?;
     let adler = deflated::compress::<Adler>(source, sink, options)?;
     sink.write(&adler.to_be_bytes())
 }

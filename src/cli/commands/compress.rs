@@ -9,11 +9,11 @@ use anyhow::{Context, Result, ensure};
 
 use crate::catalog::Entry;
 use crate::classic::words;
-use crate::cli::batch::{Batch, Task};
+use crate::cli::batch::{Batch, Remarks, Task};
 use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
 use crate::cli::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
 use crate::cli::size::parse_size;
-use crate::cli::{Status, verify};
+use crate::cli::{Status, images, verify};
 use crate::codec::Settings;
 use crate::files::{InputFile, Origin, Output, suffix};
 use crate::format::{self, EncodeOptions};
@@ -127,12 +127,13 @@ impl Direction for Compress {
         input: &mut InputFile,
         output: &mut Output,
         verify: bool,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Remarks> {
         ensure!(
             self.force || !output.is_terminal(),
             "compressed data is not written to a terminal; redirect it, or force it with -f"
         );
         let options = EncodeOptions { threads: task.threads, ..self.options.clone() };
+        let notice = images::bare_stream_notice(options.format, input, output.target())?;
         let input = &mut task.progress.watch(input);
         if verify {
             verify::compress(input, output, &options)?;
@@ -140,6 +141,6 @@ impl Direction for Compress {
             format::compress(input, output, &options)
                 .map_err(|error| name_output(error, output))?;
         }
-        Ok(Vec::new())
+        Ok(Remarks { notes: Vec::from_iter(notice), ..Remarks::default() })
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::cli::batch::{Task, open_compressed};
+use crate::cli::batch::{Remarks, Task, open_compressed};
 use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
 use crate::cli::decoding::{DecodeArgs, decode, find_compressed, warnings, with_hint};
 use crate::cli::flags::{FormatArgs, InputArgs};
@@ -76,7 +76,7 @@ impl Direction for Decompress {
         input: &mut InputFile,
         output: &mut Output,
         verify: bool,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Remarks> {
         let (decoded, digest) = if verify && output.target().is_some() {
             let mut hashed = Hashed::new(&mut *output);
             (decode(task, input, &mut hashed, &self.options), Some(hashed.digest()))
@@ -90,6 +90,6 @@ impl Direction for Decompress {
         if let Some(digest) = digest {
             verify::written(output, digest)?;
         }
-        Ok(warnings(&summary))
+        Ok(Remarks { warnings: warnings(&summary), ..Remarks::default() })
     }
 }

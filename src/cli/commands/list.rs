@@ -6,8 +6,9 @@ use anyhow::Result;
 use serde_json::{Value, json};
 
 use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
-use crate::cli::decoding::{find_compressed, options_for, warnings, with_hint};
+use crate::cli::decoding::{find_with_images, options_for, warnings, with_hint};
 use crate::cli::flags::{FormatArgs, InputArgs};
+use crate::cli::images::Image;
 use crate::cli::{Status, message};
 use crate::format::{self, DecodeOptions, Summary};
 use crate::text::table::{Align, Table};
@@ -54,13 +55,16 @@ pub fn run(args: Args) -> Result<Status> {
     options.check()?;
     let list = |task: &Task| {
         let input = &mut open_compressed(task.origin, args.inputs.force)?;
+        if let Some(image) = Image::open_unless_named(input, &options)? {
+            return image.list();
+        }
         let options = options_for(task, &options);
         format::list(&mut task.progress.watch(input), &options)
             .map_err(|error| with_hint(&error, task.origin.path(), &options))
     };
     let mut rows = Vec::new();
     let status =
-        find_compressed(&args.inputs, &options).run(Streaming::No, list, |origin, summary| {
+        find_with_images(&args.inputs, &options).run(Streaming::No, list, |origin, summary| {
             rows.push(Row::new(origin.path().into(), &summary));
             Ok(Remarks { warnings: warnings(&summary), ..Remarks::default() })
         });

@@ -5,6 +5,7 @@ pub mod decompress;
 pub mod entropy;
 pub mod explain;
 pub mod list;
+pub mod recode;
 pub mod stats;
 pub mod test;
 
@@ -39,6 +40,8 @@ pub enum Command {
     Compress(compress::Args),
     /// Restore files, finding the format from their first bytes
     Decompress(decompress::Args),
+    /// Rewrite TIFF and GIF files with another compression, and the same pixels and tags
+    Recode(recode::Args),
     /// Decode and check files, writing nothing
     Test(test::Args),
     /// Show the format, codec, sizes and ratio of compressed files

@@ -3,14 +3,16 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
-use crate::cli::decoding::{DecodeArgs, decode, find_compressed, warnings, with_hint};
+use crate::cli::decoding::{DecodeArgs, decode, find_with_images, warnings, with_hint};
 use crate::cli::flags::{FormatArgs, InputArgs};
+use crate::cli::images::Image;
 use crate::cli::{Status, message};
 use crate::files::{Digest, Hashed, Origin, suffix};
 use crate::format::Summary;
+use crate::image::Report;
 use crate::text::printable;
 
 const EXAMPLES: &str = "\
@@ -36,28 +38,48 @@ pub fn run(args: Args) -> Result<Status> {
     let options = args.decode.options(&args.format)?;
     let test = |task: &Task| {
         let input = &mut open_compressed(task.origin, args.inputs.force)?;
+        if let Some(image) = Image::open_unless_named(input, &options)? {
+            ensure!(!args.md5, "--md5 does not apply to a whole image");
+            return Ok((on_image(image.test(task, &options)?), None));
+        }
         let mut hashed = args.md5.then(|| Hashed::new(io::sink()));
         let decoded = match &mut hashed {
             Some(hashed) => decode(task, input, hashed, &options),
             None => decode(task, input, &mut io::sink(), &options),
         };
         let summary = decoded.map_err(|error| with_hint(&error, task.origin.path(), &options))?;
-        Ok((summary, hashed.map(Hashed::digest)))
+        Ok((on_stream(&summary), hashed.map(Hashed::digest)))
     };
-    Ok(find_compressed(&args.inputs, &options).run(Streaming::No, test, report))
+    Ok(find_with_images(&args.inputs, &options).run(Streaming::No, test, report))
 }
 
-fn report(origin: &Origin, (summary, digest): (Summary, Option<Digest>)) -> Result<Remarks> {
+fn report(origin: &Origin, (remarks, digest): (Remarks, Option<Digest>)) -> Result<Remarks> {
     if let Some(digest) = digest {
         let original = suffix::original_name(origin.path());
         message::print(md5sum_line(digest, original.as_deref().unwrap_or(origin.path())))?;
     }
+    Ok(remarks)
+}
+
+fn on_stream(summary: &Summary) -> Remarks {
     let caveat = |subject| {
         format!("it decodes, but {subject} has no checksum, so a cut or damage cannot be ruled out")
     };
     let notes = summary.formats.iter().filter_map(|format| format.unchecked).map(caveat).collect();
-    let detail = summary.warnings.is_empty().then(|| format!("OK, {} bytes", summary.size));
-    Ok(Remarks { warnings: warnings(&summary), notes, detail })
+    remarks(warnings(summary), notes, summary.size)
+}
+
+fn on_image(Report { codecs, size, warnings, mut notes, .. }: Report) -> Remarks {
+    if codecs != ["deflate"] {
+        notes.push(
+            "it decodes, but its pixels have no checksum, so damage cannot be ruled out".into(),
+        );
+    }
+    remarks(warnings, notes, size)
+}
+
+fn remarks(warnings: Vec<String>, notes: Vec<String>, size: u64) -> Remarks {
+    Remarks { detail: warnings.is_empty().then(|| format!("OK, {size} bytes")), warnings, notes }
 }
 
 /// md5sum escapes what would break its line, and marks such a line with a backslash.

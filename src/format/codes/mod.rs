@@ -4,11 +4,18 @@
 //! a CLEAR code empties the dictionary, so the stretches between CLEARs are independent, and both
 //! directions run on all cores.
 
+mod decoder;
+mod encoder;
 mod pack;
 mod read;
+mod search;
+mod trie;
 mod unpack;
 mod write;
 
+pub use decoder::{Decoder, Ending};
+pub use encoder::Encoder;
+pub use pack::Bits;
 pub use read::{decompress, finish};
 pub use unpack::Bytes;
 pub use write::compress;
@@ -60,6 +67,17 @@ impl Dialect {
 
     fn phrase_codes(&self) -> std::ops::Range<usize> {
         self.first_code() as usize..1 << self.max_bits
+    }
+
+    /// How many phrases a writer learns. TIFF's specification clears two codes before the end.
+    fn room(&self) -> usize {
+        self.phrase_codes().len() - if self.early_change { 2 } else { 0 }
+    }
+
+    /// Whether codes may go on once the dictionary is full. GIF's specification says so, and TIFF's
+    /// does not.
+    fn may_stay_full(&self) -> bool {
+        self.order == BitOrder::LowFirst
     }
 
     /// Whether this is `.Z`, which has no end code and keeps its codes in groups of eight: a CLEAR

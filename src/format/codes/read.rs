@@ -53,13 +53,13 @@ pub fn decompress(
     threads: NonZeroUsize,
 ) -> Result<bool> {
     let buffer = if threads.get() == 1 { LONE_BUFFER } else { BUFFER };
-    let mut unpacker = Unpacker::new(input, dialect);
+    let mut unpacker = Unpacker::new(dialect, &[]);
     let (mut stop, mut lesson) = (Stop::Clear, None);
     pipeline::run(
         threads,
         |job: &mut Job| {
             job.begin(lesson.take());
-            stop = job.read(&mut unpacker, &dialect).unwrap_or_else(|error| {
+            stop = job.read(&mut unpacker, input).unwrap_or_else(|error| {
                 job.error = Some(error);
                 Stop::EndOfInput
             });
@@ -96,12 +96,12 @@ impl Job {
         self.clears.clear();
     }
 
-    fn read(&mut self, unpacker: &mut Unpacker, dialect: &Dialect) -> Result<Stop> {
-        let mut lesson = self.lesson.clone();
+    fn read(&mut self, unpacker: &mut Unpacker, input: &mut dyn Bytes) -> Result<Stop> {
+        let (dialect, mut lesson) = (unpacker.dialect, self.lesson.clone());
         loop {
             let start = self.codes.len();
             let most = if lesson.is_some() { LATER_CODES } else { LONG_STRETCH };
-            let stop = unpacker.read(&mut self.codes, start + most)?;
+            let stop = unpacker.read(input, &mut self.codes, start + most)?;
             if stop == Stop::Enough {
                 // One code for each entry, and one more to finish the last.
                 let filling = || self.codes[start..][..=dialect.phrase_codes().len()].into();

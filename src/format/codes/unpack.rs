@@ -51,9 +51,8 @@ pub enum Stop {
     EndOfInput,
 }
 
-pub struct Unpacker<'a> {
-    dialect: Dialect,
-    input: &'a mut dyn Bytes,
+pub struct Unpacker {
+    pub dialect: Dialect,
     buffer: Vec<u8>,
     ended: bool,
     bit: usize,
@@ -64,25 +63,22 @@ pub struct Unpacker<'a> {
     overshoots: Option<bool>,
 }
 
-impl<'a> Unpacker<'a> {
-    pub fn new(input: &'a mut dyn Bytes, dialect: Dialect) -> Self {
-        let (buffer, overshoots) = (Vec::new(), (dialect.max_bits != 9).then_some(false));
-        Self {
-            dialect,
-            input,
-            buffer,
-            ended: false,
-            bit: 0,
-            count: 0,
-            count_at_width: 0,
-            overshoots,
-        }
+impl Unpacker {
+    /// For a stream of which the bytes `read` have been taken from the input already.
+    pub fn new(dialect: Dialect, read: &[u8]) -> Self {
+        let (buffer, overshoots) = (read.to_vec(), (dialect.max_bits != 9).then_some(false));
+        Self { dialect, buffer, ended: false, bit: 0, count: 0, count_at_width: 0, overshoots }
     }
 
     /// Appends codes until a control code comes, or `codes` has at least `limit`.
-    pub fn read(&mut self, codes: &mut Vec<u16>, limit: usize) -> Result<Stop> {
+    pub fn read(
+        &mut self,
+        input: &mut dyn Bytes,
+        codes: &mut Vec<u16>,
+        limit: usize,
+    ) -> Result<Stop> {
         while codes.len() < limit {
-            self.top_up()?;
+            self.top_up(input)?;
             let (width, at_width) = self.width();
             let available = (8 * self.buffer.len()).saturating_sub(self.bit) / width as usize;
             if available == 0 {
@@ -94,7 +90,7 @@ impl<'a> Unpacker<'a> {
             codes.extend_from_slice(&run[..plain]);
             self.advance(plain, width);
             if plain < length {
-                return self.control(run[plain].into(), width);
+                return self.control(input, run[plain].into(), width);
             }
             if plain == at_width && self.width().0 != width {
                 self.end_group(width);
@@ -103,13 +99,18 @@ impl<'a> Unpacker<'a> {
         Ok(Stop::Enough)
     }
 
-    fn top_up(&mut self) -> Result<()> {
+    /// Whether any whole byte follows the last code that was read.
+    pub fn has_more(&mut self, input: &mut dyn Bytes) -> Result<bool> {
+        self.top_up(input).map(|()| self.buffer.len() > self.bit.div_ceil(8))
+    }
+
+    fn top_up(&mut self, input: &mut dyn Bytes) -> Result<()> {
         while !self.ended && self.buffer.len() < self.bit / 8 + LOW_WATER {
             let used = (self.bit / 8).min(self.buffer.len());
             self.buffer.drain(..used);
             self.bit -= 8 * used;
             let before = self.buffer.len();
-            self.input.read(&mut self.buffer, READ_SIZE)?;
+            input.read(&mut self.buffer, READ_SIZE)?;
             self.ended = self.buffer.len() == before;
         }
         Ok(())
@@ -197,7 +198,7 @@ impl<'a> Unpacker<'a> {
         newest.min((1 << self.dialect.max_bits) - 1) as u16
     }
 
-    fn control(&mut self, code: u32, width: u32) -> Result<Stop> {
+    fn control(&mut self, input: &dyn Bytes, code: u32, width: u32) -> Result<Stop> {
         let dialect = self.dialect;
         let cause = if code == dialect.clear_code() && dialect.controls != Controls::None {
             self.advance(1, width);
@@ -205,14 +206,15 @@ impl<'a> Unpacker<'a> {
             self.count = 0;
             return Ok(Stop::Clear);
         } else if code == dialect.end_code() && dialect.controls == Controls::ClearAndEnd {
+            self.advance(1, width);
             return Ok(Stop::EndCode);
         } else if code < dialect.clear_code() {
             CodecError::OutOfRange { field: "a symbol that must fit in a byte", value: code.into() }
         } else {
             CodecError::UnknownCode { code, last: self.newest().into() }
         };
-        let index = self.input.count() - (self.buffer.len() - self.bit / 8) as u64;
-        Err(Error::Damaged { offset: self.input.offset_of(index), cause })
+        let index = input.count() - (self.buffer.len() - self.bit / 8) as u64;
+        Err(Error::Damaged { offset: input.offset_of(index), cause })
     }
 
     fn advance(&mut self, codes: usize, width: u32) {

@@ -32,6 +32,11 @@ pub fn open_without_following(path: &Path) -> io::Result<File> {
     open(path, OFlags::RDONLY | OFlags::NOFOLLOW | OFlags::NONBLOCK)
 }
 
+/// Fills `buffer` from `offset` on. Any number of threads may do so at once.
+pub fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
+}
+
 pub fn create_private(path: &Path) -> io::Result<File> {
     open(path, OFlags::RDWR | OFlags::CREATE | OFlags::EXCL)
 }

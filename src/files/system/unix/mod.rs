@@ -16,8 +16,8 @@ pub use descriptors::{
 };
 pub use disk::{
     FileId, close, create_private, create_private_folder, holds_data, open_without_following,
-    reads_back, remove_file, remove_folder, rename_unless_taken, same_change_time, sync_name,
-    sync_new_folder,
+    read_at, reads_back, remove_file, remove_folder, rename_unless_taken, same_change_time,
+    sync_name, sync_new_folder,
 };
 pub use pipes::{wait_to_read, wait_to_write, widen_pipe};
 pub use reach::Reach;
