@@ -4,7 +4,8 @@
 use std::collections::VecDeque;
 
 use super::base::{
-    EncodeOptions, Envelope, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source,
+    Deadline, EncodeOptions, Envelope, Error, Format, KnownBy, Reading, Result, Resume, Sink,
+    Source,
 };
 use super::codes::{self, BitOrder, Bytes, Dialect};
 
@@ -108,15 +109,23 @@ impl<'a, 'input> SubBlocks<'a, 'input> {
     }
 }
 
+/// Whether `bytes` start with a whole sub-block.
+fn is_whole(bytes: &[u8]) -> bool {
+    bytes.first().is_some_and(|&length| bytes.len() > length.into())
+}
+
 impl Bytes for SubBlocks<'_, '_> {
     fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()> {
         let oldest = self.count - buffer.len() as u64;
         let stale = self.recent.partition_point(|&(start, _)| start <= oldest);
         self.recent.drain(..stale.saturating_sub(1));
-        let wanted = buffer.len() + count;
-        while buffer.len() < wanted && !self.terminated {
+        let (wanted, mut deadline, now) = (buffer.len() + count, Deadline::Never, Deadline::now());
+        while buffer.len() < wanted && !self.terminated && self.can_read_by(deadline)? {
+            deadline = now;
             let offset = self.source.position() + 1;
-            let Some((&length, rest)) = self.source.peek(1 + SUB_BLOCK)?.split_first() else {
+            let Some((&length, rest)) =
+                self.source.peek_until(1 + SUB_BLOCK, is_whole)?.split_first()
+            else {
                 break;
             };
             let contents = &rest[..rest.len().min(length.into())];
@@ -128,6 +137,10 @@ impl Bytes for SubBlocks<'_, '_> {
             self.source.consume(1 + found);
         }
         Ok(())
+    }
+
+    fn can_read_by(&mut self, deadline: Deadline) -> Result<bool> {
+        Ok(self.terminated || self.source.arrives_by(deadline, 1 + SUB_BLOCK, is_whole)?)
     }
 
     fn offset_of(&self, index: u64) -> u64 {

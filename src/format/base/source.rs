@@ -84,7 +84,6 @@ impl<'a> Source<'a> {
     }
 
     /// Whether a next byte, or the end, comes by the `deadline`.
-    #[allow(dead_code)]
     pub fn has_news_by(&mut self, deadline: Deadline) -> bool {
         self.holds(1) || self.is_ready_by(deadline)
     }

@@ -3,7 +3,7 @@
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
-use crate::format::base::{Error, Result};
+use crate::format::base::{Deadline, Error, Result};
 use crate::lzw::Expander;
 
 /// What a dictionary of 4,096 codes commonly spans, with room to spare. It grows if need be.
@@ -49,11 +49,11 @@ impl Decoder {
                 Stop::EndCode => return Ok(Some(Ending::Marked)),
                 Stop::EndOfInput => return Ok(Some(Ending::Unmarked)),
                 Stop::Clear => self.expander.start(unpacker.dialect.phrase_codes(), BUFFER),
-                Stop::Enough => self.expander.make_room(),
+                Stop::Enough | Stop::Pause => self.expander.make_room(),
             }
             self.codes.clear();
             (self.decoded, self.stop) =
-                (0, Some(unpacker.read(input, &mut self.codes, CODES_AT_ONCE)));
+                (0, Some(unpacker.read(input, &mut self.codes, CODES_AT_ONCE, Deadline::Never)));
         }
         self.decoded += self.expander.expand(&self.codes[self.decoded..]);
         output.extend_from_slice(self.expander.output());

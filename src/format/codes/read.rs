@@ -2,7 +2,7 @@
 //!
 //! A job is a list of codes that, where it can, ends at a CLEAR. A long stretch without one is cut
 //! too: its dictionary is full by then and no longer changes, so any job can learn it again from the
-//! stretch's first codes. A worker decodes until its buffer is full. What is left then is decoded as
+//! stretch's first codes. So is any stretch when the input pauses. A worker decodes until its buffer is full. What is left then is decoded as
 //! it is written, so memory stays bounded however much the codes stand for.
 
 use std::num::NonZeroUsize;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::Dialect;
 use super::unpack::{Bytes, Stop, Unpacker};
-use crate::format::base::{Error, Reading, Result, Sink, Warning};
+use crate::format::base::{Deadline, Error, Reading, Result, Sink, Warning};
 use crate::lzw::Expander;
 use crate::pipeline::{self, Fill};
 
@@ -25,7 +25,7 @@ const BUFFER: usize = 4 << 20;
 /// A lone thread gains nothing by decoding ahead, and keeps its buffer in the cache instead.
 const LONE_BUFFER: usize = 1 << 20;
 
-/// The codes that filled a dictionary.
+/// The codes that have filled a dictionary so far.
 type Lesson = Arc<[u16]>;
 
 #[derive(Default)]
@@ -59,13 +59,17 @@ pub fn decompress(
         threads,
         |job: &mut Job| {
             job.begin(lesson.take());
-            stop = job.read(&mut unpacker, input).unwrap_or_else(|error| {
+            stop = job.read(&mut unpacker, input, stop).unwrap_or_else(|error| {
                 job.error = Some(error);
                 Stop::EndOfInput
             });
             job.clears.reverse();
             lesson = job.learnt.clone();
-            Ok(if matches!(stop, Stop::Enough | Stop::Clear) { Fill::More } else { Fill::Last })
+            Ok(if matches!(stop, Stop::EndCode | Stop::EndOfInput) {
+                Fill::Last
+            } else {
+                Fill::More
+            })
         },
         || {
             |job: &mut Job| {
@@ -87,6 +91,16 @@ pub fn finish(reading: &mut Reading, has_end: bool) -> Result<()> {
     reading.source.skip(u64::MAX).map(drop)
 }
 
+/// What is known once `codes` have followed `lesson`.
+fn extended(lesson: Option<Lesson>, codes: &[u16], dialect: &Dialect) -> Lesson {
+    // One code for each entry, and one more to finish the last.
+    let lesson = lesson.unwrap_or_default();
+    match dialect.phrase_codes().len() + 1 - lesson.len() {
+        0 => lesson,
+        missing => [&lesson, &codes[..missing.min(codes.len())]].concat().into(),
+    }
+}
+
 impl Job {
     fn begin(&mut self, lesson: Option<Lesson>) {
         let known = self.learnt.take().zip(lesson.as_ref());
@@ -96,16 +110,18 @@ impl Job {
         self.clears.clear();
     }
 
-    fn read(&mut self, unpacker: &mut Unpacker, input: &mut dyn Bytes) -> Result<Stop> {
+    fn read(&mut self, unpacker: &mut Unpacker, input: &mut dyn Bytes, last: Stop) -> Result<Stop> {
+        if last == Stop::Pause {
+            unpacker.read_more(input)?;
+        }
+        let deadline = Deadline::soon();
         let (dialect, mut lesson) = (unpacker.dialect, self.lesson.clone());
         loop {
             let start = self.codes.len();
             let most = if lesson.is_some() { LATER_CODES } else { LONG_STRETCH };
-            let stop = unpacker.read(input, &mut self.codes, start + most)?;
-            if stop == Stop::Enough {
-                // One code for each entry, and one more to finish the last.
-                let filling = || self.codes[start..][..=dialect.phrase_codes().len()].into();
-                self.learnt = Some(lesson.unwrap_or_else(filling));
+            let stop = unpacker.read(input, &mut self.codes, start + most, deadline)?;
+            if matches!(stop, Stop::Enough | Stop::Pause) {
+                self.learnt = Some(extended(lesson, &self.codes[start..], &dialect));
                 return Ok(stop);
             } else if stop != Stop::Clear || self.codes.len() >= ENOUGH_CODES {
                 return Ok(stop);
@@ -120,7 +136,8 @@ impl Job {
             return self.expander.make_room();
         }
         // A small stream gets a small buffer.
-        let is_small = self.codes.len() < ENOUGH_CODES / 8 && self.lesson.is_none();
+        let is_small =
+            self.codes.len() < ENOUGH_CODES / 8 && self.lesson.is_none() && self.learnt.is_none();
         self.expander
             .start(dialect.phrase_codes(), if is_small { 16 * self.codes.len() } else { buffer });
         let mut lesson = self.lesson.as_deref().unwrap_or_default();

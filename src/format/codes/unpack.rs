@@ -8,7 +8,7 @@ use super::{BitOrder, Controls, Dialect, GROUP};
 use crate::bits::{bits_at, word_at};
 use crate::codec::CodecError;
 use crate::cpu;
-use crate::format::base::{Error, Result, Source};
+use crate::format::base::{Deadline, Error, Result, Source};
 
 /// How many codes are cut out before they are checked. Those after a CLEAR are wasted.
 const RUN: usize = 3 * 128;
@@ -18,8 +18,13 @@ const LOW_WATER: usize = 2 * (RUN + GROUP) + 8;
 
 /// Where the stream's bytes come from.
 pub trait Bytes: Send {
-    /// Appends about `count` bytes. It appends none only at the end.
+    /// Appends about `count` bytes, or as many as have arrived. It appends none only at the end.
     fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()>;
+
+    /// Whether a read would not have to wait beyond the `deadline`.
+    fn can_read_by(&mut self, _deadline: Deadline) -> Result<bool> {
+        Ok(true)
+    }
 
     /// Where in the input the stream's byte `index` lies.
     fn offset_of(&self, index: u64) -> u64;
@@ -30,7 +35,12 @@ pub trait Bytes: Send {
 
 impl Bytes for Source<'_> {
     fn read(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<()> {
-        self.fill_vec(buffer, buffer.len(), count).map(drop)
+        self.peek(1)?;
+        self.fill_vec_by(Deadline::now(), buffer, buffer.len(), count).map(drop)
+    }
+
+    fn can_read_by(&mut self, deadline: Deadline) -> Result<bool> {
+        Ok(self.has_news_by(deadline))
     }
 
     fn offset_of(&self, index: u64) -> u64 {
@@ -46,6 +56,8 @@ impl Bytes for Source<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Enough,
+    /// The input has no more for now.
+    Pause,
     Clear,
     EndCode,
     EndOfInput,
@@ -70,19 +82,22 @@ impl Unpacker {
         Self { dialect, buffer, ended: false, bit: 0, count: 0, count_at_width: 0, overshoots }
     }
 
-    /// Appends codes until a control code comes, or `codes` has at least `limit`.
+    /// Appends codes until a control code comes, or `codes` has at least `limit`. It waits for
+    /// input until the `deadline`.
     pub fn read(
         &mut self,
         input: &mut dyn Bytes,
         codes: &mut Vec<u16>,
         limit: usize,
+        deadline: Deadline,
     ) -> Result<Stop> {
         while codes.len() < limit {
-            self.top_up(input)?;
+            // To tell the two kinds of 9-bit `.Z` apart takes a look ahead.
+            self.top_up(input, if self.overshoots.is_some() { deadline } else { Deadline::Never })?;
             let (width, at_width) = self.width();
             let available = (8 * self.buffer.len()).saturating_sub(self.bit) / width as usize;
             if available == 0 {
-                return Ok(Stop::EndOfInput);
+                return Ok(if self.ended { Stop::EndOfInput } else { Stop::Pause });
             }
             let mut run = [0; RUN];
             let length = RUN.min(at_width).min(available);
@@ -101,17 +116,26 @@ impl Unpacker {
 
     /// Whether any whole byte follows the last code that was read.
     pub fn has_more(&mut self, input: &mut dyn Bytes) -> Result<bool> {
-        self.top_up(input).map(|()| self.buffer.len() > self.bit.div_ceil(8))
+        self.top_up(input, Deadline::Never).map(|()| self.buffer.len() > self.bit.div_ceil(8))
     }
 
-    fn top_up(&mut self, input: &mut dyn Bytes) -> Result<()> {
-        while !self.ended && self.buffer.len() < self.bit / 8 + LOW_WATER {
-            let used = (self.bit / 8).min(self.buffer.len());
-            self.buffer.drain(..used);
-            self.bit -= 8 * used;
-            let before = self.buffer.len();
-            input.read(&mut self.buffer, READ_SIZE)?;
-            self.ended = self.buffer.len() == before;
+    /// Waits for more input, or for its end.
+    pub fn read_more(&mut self, input: &mut dyn Bytes) -> Result<()> {
+        let used = (self.bit / 8).min(self.buffer.len());
+        self.buffer.drain(..used);
+        self.bit -= 8 * used;
+        let before = self.buffer.len();
+        input.read(&mut self.buffer, READ_SIZE)?;
+        self.ended = self.buffer.len() == before;
+        Ok(())
+    }
+
+    fn top_up(&mut self, input: &mut dyn Bytes, deadline: Deadline) -> Result<()> {
+        while !self.ended
+            && self.buffer.len() < self.bit / 8 + LOW_WATER
+            && input.can_read_by(deadline)?
+        {
+            self.read_more(input)?;
         }
         Ok(())
     }
