@@ -8,6 +8,7 @@ mod group;
 mod method;
 pub mod parallel;
 mod relay;
+mod repeat;
 pub mod report;
 mod round_trip;
 pub mod show;

@@ -35,18 +35,20 @@ pub fn measure(
     on_progress: OnProgress,
 ) -> Result<RoundTrip> {
     let mut input = Hashed::new(Reported { input, on_progress });
+    let mut output = Hashed::new(io::sink());
     let (encoded, decoded) = if length <= MEMORY_LIMIT {
         let mut packed = Vec::new();
-        (encode(&mut input, &mut packed, method)?, decode(packed.as_slice(), method))
+        (encode(&mut input, &mut packed, method)?, decode(packed.as_slice(), &mut output, method))
     } else {
         let (writer, reader) = relay();
         thread::scope(|scope| -> Result<_> {
-            let decoder = thread::Builder::new().spawn_scoped(scope, || decode(reader, method))?;
+            let decoding = || decode(reader, &mut output, method);
+            let decoder = thread::Builder::new().spawn_scoped(scope, decoding)?;
             let encoded = encode(&mut input, writer, method)?;
             Ok((encoded, decoder.join().unwrap_or_else(|bug| panic::resume_unwind(bug))))
         })?
     };
-    let (md5, round_trip_md5) = (input.digest(), decoded.md5);
+    let (md5, round_trip_md5) = (input.digest(), output.digest());
     let mismatch = || format!("the data has MD5 {md5}, but came back as {round_trip_md5}");
     let failure = decoded.complaint.or_else(|| (md5 != round_trip_md5).then(mismatch));
     let tally =
@@ -54,7 +56,11 @@ pub fn measure(
     Ok(RoundTrip { tally, md5, round_trip_md5, failure })
 }
 
-fn encode(input: impl Read + Send, output: impl Write + Send, method: &Method) -> Result<Tally> {
+pub fn encode(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    method: &Method,
+) -> Result<Tally> {
     let (mut input, mut output) = (Metered::new(input), Metered::new(output));
     let started = Instant::now();
     format::compress(&mut input, &mut output, &method.encode)?;
@@ -67,15 +73,14 @@ fn encode(input: impl Read + Send, output: impl Write + Send, method: &Method) -
     })
 }
 
-struct Decoded {
-    md5: Digest,
-    time: Duration,
+pub struct Decoded {
+    pub time: Duration,
     /// The decoder's error or warning.
     complaint: Option<String>,
 }
 
-fn decode(packed: impl Read + Send, method: &Method) -> Decoded {
-    let (mut input, mut output) = (Metered::new(packed), Metered::new(Hashed::new(io::sink())));
+pub fn decode(packed: impl Read + Send, output: impl Write + Send, method: &Method) -> Decoded {
+    let (mut input, mut output) = (Metered::new(packed), Metered::new(output));
     let started = Instant::now();
     let outcome = format::decompress(&mut input, &mut output, &method.decode);
     let time = started.elapsed().saturating_sub(input.time + output.time);
@@ -83,7 +88,7 @@ fn decode(packed: impl Read + Send, method: &Method) -> Decoded {
         Ok(summary) => summary.warnings.first().map(ToString::to_string),
         Err(error) => Some(error.to_string()),
     };
-    Decoded { md5: output.inner.digest(), time, complaint }
+    Decoded { time, complaint }
 }
 
 /// A reader or writer that counts its bytes, and the time that it takes over them.

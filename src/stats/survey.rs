@@ -3,9 +3,11 @@
 //! Each round trip is a job of its own. So the cores share out the files of a large folder and the
 //! methods of one large file alike, and a file is held only while its jobs are running.
 
+use std::io::Read;
 use std::iter;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
@@ -13,7 +15,7 @@ use super::entropy::{self, Entropy};
 use super::round_trip::{self, RoundTrip};
 use super::subject::Subject;
 use super::tally::Tally;
-use super::{Method, OnProgress, parallel};
+use super::{Method, OnProgress, parallel, repeat};
 use crate::files::Origin;
 
 const SHORTEST_PREFIX: u64 = 16;
@@ -89,7 +91,12 @@ impl Sweep {
 
 #[derive(Clone, Copy)]
 enum Job {
-    RoundTrip { method: usize, length: u64 },
+    /// `share` is the time that it may spend on repeats.
+    RoundTrip {
+        method: usize,
+        length: u64,
+        share: Duration,
+    },
     Entropy,
 }
 
@@ -105,10 +112,10 @@ pub fn run<'a>(
     threads: NonZeroUsize,
     on_progress: OnProgress,
 ) -> Vec<Result<Measured<'a>>> {
-    let jobs = plans
-        .iter()
-        .enumerate()
-        .flat_map(|(file, plan)| jobs(plan, methods).into_iter().map(move |job| (file, job)));
+    let share = repeat::share(plans.len() * methods.len());
+    let jobs = plans.iter().enumerate().flat_map(|(file, plan)| {
+        jobs(plan, methods, share).into_iter().map(move |job| (file, job))
+    });
     let findings = parallel::map(jobs, threads, |(file, job)| {
         (file, job.and_then(|(subject, job)| perform(job, &subject, methods, on_progress)))
     });
@@ -122,14 +129,20 @@ pub fn run<'a>(
 }
 
 /// Opens the file, and lists its jobs, or else the one error.
-fn jobs<'a>(plan: &Plan<'a>, methods: &[Method]) -> Vec<Result<(Arc<Subject<'a>>, Job)>> {
+fn jobs<'a>(
+    plan: &Plan<'a>,
+    methods: &[Method],
+    share: Duration,
+) -> Vec<Result<(Arc<Subject<'a>>, Job)>> {
     let subject = match Subject::open(plan.origin) {
         Ok(subject) => Arc::new(subject),
         Err(error) => return vec![Err(error)],
     };
-    let trips = plan
-        .lengths(subject.size)
-        .flat_map(|length| (0..methods.len()).map(move |method| Job::RoundTrip { method, length }));
+    let for_each_prefix = share / plan.lengths(subject.size).count() as u32;
+    let trips = plan.lengths(subject.size).flat_map(|length| {
+        let share = if length == subject.size { share } else { for_each_prefix };
+        (0..methods.len()).map(move |method| Job::RoundTrip { method, length, share })
+    });
     let jobs = plan.entropy.then_some(Job::Entropy).into_iter().chain(trips);
     jobs.map(|job| Ok((Arc::clone(&subject), job))).collect()
 }
@@ -141,10 +154,15 @@ fn perform(
     on_progress: OnProgress,
 ) -> Result<Finding> {
     match job {
-        Job::RoundTrip { method, length } => {
+        Job::RoundTrip { method, length, share } => {
             let input = subject.prefix(length)?;
-            let trip = round_trip::measure(input, length, &methods[method], on_progress)?;
+            let mut trip = round_trip::measure(input, length, &methods[method], on_progress)?;
             ensure!(trip.tally.size == length, CHANGED);
+            if trip.failure.is_none() && (1..=repeat::LONGEST).contains(&length) {
+                let mut data = Vec::with_capacity(length as usize);
+                subject.prefix(length)?.read_to_end(&mut data).context("cannot read")?;
+                repeat::improve(&mut trip.tally, &data, &methods[method], share)?;
+            }
             Ok(Finding::RoundTrip { method, trip })
         }
         Job::Entropy => {

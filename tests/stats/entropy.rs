@@ -58,11 +58,17 @@ fn entropies_follow_the_definition_whether_counted_in_a_list_or_a_table() {
 }
 
 #[test]
-fn only_a_file_too_short_for_order_2_is_said_to_be() {
+fn only_a_file_too_short_for_an_order_is_said_to_be() {
     let (short, long) = (samples::random(1, 5000), samples::two_letters(1, 5000));
     let folder = Folder::holding(&[("a", &short), ("b", &long)]);
     assert!(folder.text("entropy a").contains("too short"));
     assert!(!folder.text("entropy b").contains("too short"));
+    assert_eq!(folder.text("entropy a").lines().nth(1).unwrap().matches('~').count(), 2);
+    // Four pairs and eight triples: 60 bytes are enough for the first only.
+    for (length, marks) in [(20, [true, true]), (60, [false, true]), (5000, [false, false])] {
+        let row = entropy(&long[..length]);
+        assert_eq!([&row["too_short_for_h1"], &row["too_short_for_h2"]], marks);
+    }
 }
 
 #[test]

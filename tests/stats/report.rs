@@ -6,7 +6,7 @@ use crate::common::{assert_exit, md5, samples};
 #[test]
 fn the_report_is_one_page_with_tables_and_charts_that_fetches_nothing() {
     let data = samples::text(1, 50_000);
-    let folder = Folder::holding(&[("a.txt", &data), ("b.bin", &samples::random(1, 999))]);
+    let folder = Folder::holding(&[("a.txt", &data), ("b.bin", &samples::random(1, 99_999))]);
     assert_eq!(folder.json("stats a.txt b.bin --report page.html").len(), 6);
     let page = String::from_utf8(folder.read("page.html")).unwrap();
     // Two of speed, one of bits per byte, and one of length for each file.
@@ -16,7 +16,7 @@ fn the_report_is_one_page_with_tables_and_charts_that_fetches_nothing() {
         assert!(page.contains(wanted), "no {wanted}");
     }
     let page = page.replace("xmlns=\"http://www.w3.org/2000/svg\"", "");
-    for unwanted in ["<script", "http", "src=", "href=", "url(", "@import", "NaN"] {
+    for unwanted in ["<script", "http", "src=", "href=", "url(", "@import", "NaN", "-0.0%"] {
         assert!(!page.contains(unwanted), "{unwanted}");
     }
 }

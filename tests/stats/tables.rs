@@ -24,10 +24,38 @@ fn the_table_shows_both_md5s_marks_the_best_and_ends_with_totals() {
 }
 
 #[test]
+fn a_folder_has_a_line_for_each_file_and_the_long_form_under_v() {
+    let (a, b) = (samples::text(1, 900), samples::text(2, 400));
+    let folder = Folder::holding(&[("in/a", &a), ("in/b", &b)]);
+    let (text, rows) = (folder.text("stats in"), folder.json("stats in"));
+    let lines: Vec<Vec<&str>> =
+        text.lines().map(|line| line.split_whitespace().collect()).collect();
+    assert_eq!(lines[0], ["file", "size", "lzw", "huffman", "lz77", "MD5"]);
+    for (line, rows) in lines[1..3].iter().zip(rows.chunks(3)) {
+        assert_eq!(rows[0]["path"], line[0]);
+        for (cell, row) in line[2..5].iter().zip(rows) {
+            crate::assert_near(row, "ratio", cell.trim_end_matches('*').parse().unwrap(), 0.001);
+            assert_eq!(row["best"], cell.ends_with('*'));
+        }
+    }
+    assert_eq!(lines[4].join(" "), "total: 2 files, 1,300 bytes");
+    assert!(!text.contains(&md5(&a)) && folder.text("stats -v in").contains(&md5(&a)));
+}
+
+#[test]
+fn a_format_can_be_named_as_a_codec() {
+    let folder = Folder::holding(&[("a", &samples::text(1, 900))]);
+    let rows = folder.json("stats a --codec gzip,Z,lzw -F z");
+    assert_eq!(crate::column(&rows, "codec"), ["gzip", "z", "lzw"]);
+    assert_eq!(rows[0]["compressed_size"], folder.ok("compress -c -F gzip a").len());
+}
+
+#[test]
 fn every_table_fits_the_terminal() {
     let name = format!("{}.txt", "日本語-and-a-long-name".repeat(5));
     let folder = Folder::holding(&[(&name, &samples::text(1, 20_000)), ("b", b"b")]);
-    let narrow = ["stats", "stats --by-type", "stats --sweep"].map(|command| (command, 40));
+    let narrow =
+        ["stats", "stats -v", "stats --by-type", "stats --sweep"].map(|command| (command, 40));
     for (command, narrowest) in narrow.into_iter().chain([("entropy", 70)]) {
         for width in [narrowest, 80, 120] {
             let mut command = folder.lzc(&format!("{command} ."));

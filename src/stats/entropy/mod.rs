@@ -18,9 +18,9 @@ use lzw_cost::LzwCost;
 pub use lzw_cost::MAX_INPUT as MAX_LZW_INPUT;
 
 const READ_SIZE: usize = 64 << 10;
-/// With fewer occurrences than this of the average three-byte string, the counts say more about
-/// this one sample than about its source, and the order-2 entropy comes out too low.
-const MIN_SAMPLES_PER_TRIPLE: u64 = 10;
+/// With fewer occurrences than this of the average pair or triple, the counts say more about this
+/// one sample than about its source, and the entropy of that order comes out too low.
+const MIN_SAMPLES_PER_STRING: u64 = 10;
 
 /// Every rate of an empty file is 0.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,8 @@ pub struct Entropy {
     pub size: u64,
     /// H(X), H(X | the previous byte) and H(X | the two previous bytes).
     pub by_order: [f64; 3],
-    pub too_short_for_order_2: bool,
+    /// For each order. Order 0 never is: it is the exact limit of the codes that count this file.
+    pub too_short: [bool; 3],
     /// The optimal static code, with no length limit and its table not counted.
     pub huffman_rate: f64,
     /// LZW with an unbounded dictionary. `None` past [`MAX_LZW_INPUT`].
@@ -65,11 +66,12 @@ pub fn measure(
     }
     let byte_counts: Vec<u64> = grams[0].counts().map(|(_, count)| count).collect();
     let orders = grams.each_mut().map(|grams| Order::new(grams.counts()));
+    let is_sparse =
+        |order: Order| size > 0 && order.samples < MIN_SAMPLES_PER_STRING * order.distinct.max(1);
     Ok(Entropy {
         size,
         by_order: orders.map(|order| per(order.bits, order.samples as f64)),
-        too_short_for_order_2: size > 0
-            && orders[2].samples < MIN_SAMPLES_PER_TRIPLE * orders[2].distinct.max(1),
+        too_short: [false, is_sparse(orders[1]), is_sparse(orders[2])],
         huffman_rate: per(huffman_bits(&byte_counts), size as f64),
         lzw_rate: lzw.map(|lzw| per(lzw.bits() as f64, size as f64)),
     })

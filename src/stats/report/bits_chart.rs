@@ -4,34 +4,35 @@ use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::chart::{self, Canvas, FAINT_INK, FONT, GRID, INK};
+use super::chart::{self, Canvas, FAINT_INK, FONT, GRID, HALF_PAGE, INK};
 use super::html::Svg;
 use crate::stats::Method;
 use crate::stats::show::{amount, shorten};
 use crate::stats::survey::Measured;
 
 // In pixels.
-const WIDTH: u32 = 960;
-const NAMES_WIDTH: i32 = 250;
-const FIGURES_WIDTH: i32 = 160;
+const LEFT: i32 = 12;
+const FIGURES_WIDTH: i32 = 170;
 const AXIS_HEIGHT: u32 = 26;
 const BAR_HEIGHT: i32 = 14;
-/// Above a file's bars, where its lines are named.
-const HEADROOM: i32 = 28;
+/// Above a file's bars, where it is named, and then its lines.
+const HEADROOM: i32 = 48;
 
+/// Behind a file's name, to keep the grid out of it.
+const BAND: RGBColor = RGBColor(0xe9, 0xed, 0xf1);
 /// A tiny file's header alone takes hundreds of bits per byte. Its bar stops here.
 const AXIS_END: f64 = 8.4;
-const NAME_COLUMNS: usize = 34;
+const NAME_COLUMNS: usize = 40;
 /// Lines closer than this many pixels have no room for a name each.
-const NAME_SPACING: i32 = 20;
+const NAME_SPACING: i32 = 32;
 
 pub fn draw(files: &[&Measured], methods: &[Method]) -> Result<Svg> {
-    let pitch = HEADROOM + BAR_HEIGHT * methods.len().max(2) as i32;
-    let height = pitch as u32 * files.len() as u32 + HEADROOM as u32 / 2 + 2 * AXIS_HEIGHT;
-    chart::draw((WIDTH, height), |canvas| {
+    let pitch = HEADROOM + BAR_HEIGHT * methods.len() as i32;
+    let height = pitch as u32 * files.len() as u32 + BAR_HEIGHT as u32 + 2 * AXIS_HEIGHT;
+    chart::draw((HALF_PAGE.0, height), |canvas| {
         let mut plot = ChartBuilder::on(canvas)
             .margin_top(4)
-            .margin_left(NAMES_WIDTH)
+            .margin_left(LEFT)
             .margin_right(FIGURES_WIDTH)
             .x_label_area_size(AXIS_HEIGHT)
             .top_x_label_area_size(AXIS_HEIGHT)
@@ -56,14 +57,12 @@ pub fn draw(files: &[&Measured], methods: &[Method]) -> Result<Svg> {
 }
 
 fn name(canvas: &Canvas, file: &Measured, top: i32) -> Result<()> {
-    let (x, y) = (NAMES_WIDTH - 10, top + BAR_HEIGHT / 2);
-    canvas.draw_text(
-        &shorten(&file.origin.name(), NAME_COLUMNS),
-        &chart::label(&INK, HPos::Right),
-        (x, y),
-    )?;
+    let (y, right) = (top - 29, HALF_PAGE.0 as i32 - 2);
+    canvas.draw(&Rectangle::new([(0, y - 9), (right, y + 9)], BAND.filled()))?;
+    let name = shorten(&file.origin.name(), NAME_COLUMNS);
+    canvas.draw_text(&name, &chart::label(&INK, HPos::Left), (4, y))?;
     let size = amount(file.size(), "byte");
-    Ok(canvas.draw_text(&size, &chart::label(&FAINT_INK, HPos::Right), (x, y + BAR_HEIGHT + 1))?)
+    Ok(canvas.draw_text(&size, &chart::label(&FAINT_INK, HPos::Right), (right - 4, y))?)
 }
 
 fn bars(
@@ -83,8 +82,8 @@ fn bars(
             let arrow = [(x, y - BAR_HEIGHT / 2 + 1), (x + 7, y), (x, y + BAR_HEIGHT / 2 - 1)];
             canvas.draw(&Polygon::new(arrow, color.filled()))?;
         }
-        canvas.draw_text(&format!("{bits:.2}"), &chart::label(&INK, HPos::Right), (x + 48, y))?;
-        canvas.draw_text(method.name, &chart::label(&INK, HPos::Left), (x + 54, y))?;
+        canvas.draw_text(&format!("{bits:.2}"), &chart::label(&INK, HPos::Right), (x + 52, y))?;
+        canvas.draw_text(method.name, &chart::label(&INK, HPos::Left), (x + 58, y))?;
     }
     Ok(())
 }
@@ -96,7 +95,7 @@ fn entropy_lines(
     x_of: impl Fn(f64) -> i32,
 ) -> Result<()> {
     let Some(entropy) = file.entropy else { return Ok(()) };
-    let orders = if entropy.too_short_for_order_2 { 2 } else { 3 };
+    let orders = entropy.too_short.iter().take_while(|&&is_short| !is_short).count();
     let bottom = top + BAR_HEIGHT * file.sweeps.len() as i32 + 2;
     let mut names: Vec<(i32, String)> = Vec::new();
     for (order, &bits) in entropy.by_order[..orders].iter().enumerate() {

@@ -49,8 +49,9 @@ impl Page {
         self.details("inline", summary, content);
     }
 
-    pub fn chart(&mut self, svg: &Svg) {
-        self.0 += &svg.0;
+    /// Side by side, where there is room.
+    pub fn charts(&mut self, charts: &[Svg]) {
+        self.element("div", "figures", |page| charts.iter().for_each(|svg| page.0 += &svg.0));
     }
 
     pub fn figures(&mut self, figures: &[Figure]) {
@@ -58,7 +59,7 @@ impl Page {
             for figure in figures {
                 page.element("figure", "", |page| {
                     page.text("figcaption", "", &figure.title);
-                    page.chart(&figure.svg);
+                    page.0 += &figure.svg.0;
                     page.text("small", "", &figure.note);
                 });
             }
@@ -82,18 +83,19 @@ impl Page {
         });
     }
 
+    /// The first cell of a row is a name, which a narrow page gives a line of its own.
     pub fn table<Cells: AsRef<[String]>>(
         &mut self,
         columns: &[(&str, Align)],
         rows: impl Iterator<Item = Cells>,
     ) {
-        self.table_around(columns, |page| {
+        self.table_around("named", columns, |page| {
             rows.for_each(|cells| page.row("", columns, cells.as_ref()));
         });
     }
 
     pub fn sheet(&mut self, sheet: &Sheet) {
-        self.table_around(&sheet.columns, |page| {
+        self.table_around("", &sheet.columns, |page| {
             for section in &sheet.sections {
                 let span = sheet.columns.len();
                 let (title, detail) = (escape(&section.title), escape(&section.detail));
@@ -107,8 +109,13 @@ impl Page {
         });
     }
 
-    fn table_around(&mut self, columns: &[(&str, Align)], body: impl FnOnce(&mut Self)) {
-        self.element("table", "", |page| {
+    fn table_around(
+        &mut self,
+        class: &str,
+        columns: &[(&str, Align)],
+        body: impl FnOnce(&mut Self),
+    ) {
+        self.element("table", class, |page| {
             page.element("thead", "", |page| {
                 page.element("tr", "", |page| {
                     for &(heading, align) in columns {

@@ -9,7 +9,7 @@ use crate::stats::show::binary_size;
 use crate::stats::survey::Sweep;
 
 /// The most lengths that there is room to name.
-const TICKS: usize = 9;
+const TICKS: usize = 7;
 /// A peak above this, as from a blank start, would flatten the rest of an evenly spaced chart.
 const HIGHEST_LINEAR_RATIO: f64 = 16.0;
 

@@ -23,6 +23,8 @@ const LENGTH_CHARTS: usize = 12;
 const FILES_WITH_BARS: usize = 500;
 /// About a screenful or two. What is longer is folded away.
 const OPEN_ENTRIES: usize = 20;
+/// The bars of more files than this are set in two columns.
+const FILES_IN_A_COLUMN: usize = 3;
 /// What fits on one line above a chart.
 const TITLE_COLUMNS: usize = 48;
 
@@ -95,7 +97,7 @@ fn ratio_against_speed(page: &mut Page, total: &Group, methods: &[Method]) -> Re
     page.section("Ratio against speed");
     page.paragraph(
         "All the files together. Up and to the right is better. Speeds are those of one core, \
-         without the disk or MD5; on small files they mostly show the cost of starting.",
+         without the disk or MD5.",
     );
     let figure = |title: &str, speed| -> Result<Figure> {
         let svg = speed_chart::draw(speed, &total.tallies, methods)?;
@@ -113,19 +115,21 @@ fn bits_per_byte(page: &mut Page, largest: &[&Measured], methods: &[Method]) -> 
     page.paragraph(
         "Shorter is better; 8 is no saving. The lines are the file's entropy given 0, 1 and 2 \
          previous bytes. A codec passes a line by looking further back, or by following changes \
-         within the file. H2 is left out where a file is too short for it.",
+         within the file. H1 and H2 are left out where a file is too short for them.",
     );
     let charted = &largest[..largest.len().min(FILES_WITH_BARS)];
     if charted.len() < largest.len() {
         page.paragraph(&format!("These are the {FILES_WITH_BARS} largest files."));
     }
     for (first, files) in (1..).step_by(OPEN_ENTRIES).zip(charted.chunks(OPEN_ENTRIES)) {
-        let chart = bits_chart::draw(files, methods)?;
+        let columns = files.chunks(files.len().div_ceil(2).max(FILES_IN_A_COLUMN));
+        let charts = columns.map(|files| bits_chart::draw(files, methods));
+        let charts = charts.collect::<Result<Vec<_>>>()?;
         if first == 1 {
-            page.chart(&chart);
+            page.charts(&charts);
         } else {
             let summary = format!("{first}–{}", first + files.len() - 1);
-            page.folded_inline(&summary, |page| page.chart(&chart));
+            page.folded_inline(&summary, |page| page.charts(&charts));
         }
         if first == 1 && charted.len() > OPEN_ENTRIES {
             page.paragraph(&format!("Those are the {OPEN_ENTRIES} largest. The others, by size:"));

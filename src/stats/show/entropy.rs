@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::number::{binary_size, grouped};
+use super::number::{binary_size, grouped, percent};
 use super::shorten;
 use crate::files::Origin;
 use crate::stats::entropy::{Entropy, MAX_LZW_INPUT};
@@ -50,15 +50,16 @@ pub fn table(files: &[(&Origin, Entropy)], width: usize) -> String {
 
 pub(in crate::stats) fn cells(origin: &Origin, entropy: &Entropy, decimals: usize) -> [String; 8] {
     let rate = |rate: f64| format!("{rate:.decimals$}");
-    let [h0, h1, h2] = entropy.by_order.map(rate);
-    let doubt = if entropy.too_short_for_order_2 { "~" } else { "" };
-    let efficiency = format!("{:.1}%", 100.0 * entropy.huffman_efficiency());
+    let doubt = |order: usize| if entropy.too_short[order] { "~" } else { "" };
+    let [h0, h1, h2] =
+        [0, 1, 2].map(|order| doubt(order).to_owned() + &rate(entropy.by_order[order]));
+    let efficiency = percent(entropy.huffman_efficiency());
     [
         origin.name(),
         grouped(entropy.size),
         h0,
         h1,
-        format!("{doubt}{h2}"),
+        h2,
         rate(entropy.huffman_rate),
         if entropy.size == 0 { "-".into() } else { efficiency },
         entropy.lzw_rate.map_or("-".into(), rate),
@@ -71,8 +72,12 @@ pub(in crate::stats) fn notes(files: &[(&Origin, Entropy)]) -> Vec<String> {
         "In bits per byte. H0, H1, H2: the entropy given 0, 1, 2 previous bytes.".to_owned(),
         "Huffman, LZW: the textbook codes' rates. H/L: Huffman's efficiency.".to_owned(),
     ];
-    if files.iter().any(|(_, entropy)| entropy.too_short_for_order_2) {
-        notes.push("~ The file is too short for H2 to mean much: the figure is too low.".into());
+    let is_marked = |order: usize| files.iter().any(|(_, entropy)| entropy.too_short[order]);
+    if is_marked(2) {
+        let orders = if is_marked(1) { "H1 or H2" } else { "H2" };
+        notes.push(format!(
+            "~ The file is too short for {orders} to mean much: the figure is too low."
+        ));
     }
     if files.iter().any(|(_, entropy)| entropy.lzw_rate.is_none()) {
         let limit = binary_size(MAX_LZW_INPUT);

@@ -1,6 +1,7 @@
 //! Measurements as text: tables for people, JSON and CSV for programs.
 
 pub mod entropy;
+mod folder;
 mod number;
 pub mod records;
 mod sheet;

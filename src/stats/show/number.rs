@@ -20,6 +20,11 @@ pub fn binary_size(size: u64) -> String {
     format!("{} {}", grouped(size >> (10 * power)), UNITS[power as usize])
 }
 
+/// `12.5%`. What rounds to zero has no sign.
+pub fn percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share).replace("-0.0%", "0.0%")
+}
+
 /// Keeps `digits` significant digits of a number from 1 up, and never drops whole ones.
 pub fn significant(number: f64, digits: usize) -> String {
     let whole_digits = 1 + number.abs().max(1.0).log10() as usize;
@@ -34,6 +39,7 @@ mod tests {
     fn numbers_keep_their_zeros_and_their_whole_part() {
         assert_eq!([0, 999, 1000, 1_002_003].map(grouped), ["0", "999", "1,000", "1,002,003"]);
         assert_eq!([0, 512, 4 << 20].map(binary_size), ["0 B", "512 B", "4 MiB"]);
+        assert_eq!([-0.0004, -0.0, -0.001, -0.1].map(percent), ["0.0%", "0.0%", "-0.1%", "-10.0%"]);
         let shown = [0.5, 3.0, 45.678, 123_456.0].map(|number| significant(number, 4));
         assert_eq!(shown, ["0.500", "3.000", "45.68", "123456"]);
     }

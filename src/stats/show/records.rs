@@ -65,7 +65,8 @@ pub fn entropies(files: &[(&Origin, Entropy)]) -> impl Iterator<Item = Record> {
             "huffman_rate": entropy.huffman_rate,
             "lzw_rate": entropy.lzw_rate,
             "huffman_efficiency": entropy.huffman_efficiency(),
-            "too_short_for_h2": entropy.too_short_for_order_2,
+            "too_short_for_h2": entropy.too_short[2],
+            "too_short_for_h1": entropy.too_short[1],
         }))
     })
 }

@@ -1,6 +1,7 @@
 //! The tables of `lzc stats`.
 
-use super::number::{amount, grouped, significant};
+use super::folder;
+use super::number::{amount, grouped, percent, significant};
 use super::sheet::{Row, Section, Sheet};
 use crate::stats::group::Group;
 use crate::stats::survey::{Measured, Sweep};
@@ -21,7 +22,7 @@ const COLUMNS: [(&str, Align); 8] = [
 ];
 const MD5_BACK: &str = "MD5 of the round trip";
 const EXPENDABLE: &[&str] = &[MD5_BACK, "saving", "bits/byte", "dec MB/s", "enc MB/s", "MD5"];
-const FAILED: &str = "FAILED";
+pub(super) const FAILED: &str = "FAILED";
 /// Any more would be rounded to 100%, as if nothing were left.
 const HIGHEST_SAVING: f64 = 0.999;
 
@@ -38,6 +39,14 @@ pub fn by_file(files: &[Measured], methods: &[Method], width: usize) -> String {
         sheet.sections.push(total);
     }
     sheet.render(width) + &key(methods, width)
+}
+
+/// One line for each file, and the totals.
+pub fn in_short(files: &[Measured], methods: &[Method], width: usize) -> String {
+    let totals = group_sheet(&[Group::total(files)], methods).render(width);
+    let more = wrap("The lines of the files have ratios; -v shows all their figures.", width);
+    let lines = folder::lines(files, methods, width);
+    format!("{lines}\n{totals}{}{}\n", key(methods, width), more.join("\n"))
 }
 
 /// Each extension, and the totals.
@@ -110,7 +119,7 @@ fn rows(tallies: &[Tally], methods: &[Method]) -> Vec<Row> {
             format!("{}{}", method.name, if is_best { " *" } else { "" }),
             grouped(tally.compressed_size),
             ratio(tally),
-            unless_empty(tally, format!("{:.1}%", 100.0 * tally.saving().min(HIGHEST_SAVING))),
+            unless_empty(tally, percent(tally.saving().min(HIGHEST_SAVING))),
             unless_empty(tally, significant(tally.bits_per_byte(), 4)),
             unless_empty(tally, significant(tally.compress_mb_s(), 3)),
             unless_empty(tally, significant(tally.decompress_mb_s(), 3)),
@@ -121,7 +130,7 @@ fn rows(tallies: &[Tally], methods: &[Method]) -> Vec<Row> {
     methods.iter().zip(tallies).map(row).collect()
 }
 
-fn ratio(tally: &Tally) -> String {
+pub(super) fn ratio(tally: &Tally) -> String {
     unless_empty(tally, significant(tally.ratio(), 4))
 }
 

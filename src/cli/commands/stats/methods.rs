@@ -6,15 +6,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::catalog::{self, Entry};
 use crate::cli::flags::{LevelArgs, format_parser};
 use crate::cli::size::parse_size;
-use crate::format::{self, EncodeOptions, Error, Format};
+use crate::format::{self, EncodeOptions, Error, FORMATS, Format};
 use crate::stats::Method;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Codecs")]
 pub struct MethodArgs {
-    /// The codecs to measure, with commas between them [default: lzw,huffman,lz77]
+    /// The codecs or formats to measure, with commas between them [default: lzw,huffman,lz77]
     #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = codecs_parser())]
-    codec: Vec<&'static [Entry]>,
+    codec: Vec<Choice>,
     /// Formats to measure as well, with commas between them
     #[arg(short = 'F', long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = format_parser(|it| it.write.is_some()))]
     format: Vec<&'static Format>,
@@ -28,16 +28,32 @@ pub struct MethodArgs {
     block_size: Option<u64>,
 }
 
+/// What a name after `--codec` stands for. People call gzip a codec too.
+#[derive(Clone, Copy)]
+enum Choice {
+    Codecs(&'static [Entry]),
+    Format(&'static Format),
+}
+
+impl Choice {
+    fn methods(self) -> Vec<Method> {
+        match self {
+            Self::Codecs(codecs) => codecs.iter().map(Method::codec).collect(),
+            // The codecs are the lzc format.
+            Self::Format(format) if format == format::LZC => Vec::new(),
+            Self::Format(format) => vec![Method::format(format)],
+        }
+    }
+}
+
 impl MethodArgs {
     /// At least one method, and none twice.
     pub fn get(&self) -> Result<Vec<Method>> {
-        let codecs =
-            if self.codec.is_empty() { &[catalog::main_codecs()][..] } else { &self.codec };
-        let codecs = codecs.iter().copied().flatten().map(Method::codec);
-        // The codecs are the lzc format.
-        let formats = self.format.iter().copied().filter(|&format| format != format::LZC);
+        let usual = self.codec.is_empty().then(|| Choice::Codecs(catalog::main_codecs()));
+        let formats = self.format.iter().map(|&format| Choice::Format(format));
+        let choices = usual.into_iter().chain(self.codec.iter().copied()).chain(formats);
         let mut methods: Vec<Method> = Vec::new();
-        for mut method in codecs.chain(formats.map(Method::format)) {
+        for mut method in choices.flat_map(Choice::methods) {
             method.encode.settings.level = self.level.get();
             if methods.iter().all(|earlier| earlier.name != method.name) {
                 methods.push(method);
@@ -70,9 +86,12 @@ fn offer(methods: &mut [Method], flag: &str, set: impl Fn(&mut EncodeOptions)) -
     Ok(())
 }
 
-fn codecs_parser() -> impl TypedValueParser<Value = &'static [Entry]> {
-    let names = catalog::CODECS.iter().map(|codec| codec.name).chain(["all"]);
-    PossibleValuesParser::new(names).map(|name| {
-        catalog::by_name(&name.to_ascii_lowercase()).map_or(catalog::CODECS, std::slice::from_ref)
+fn codecs_parser() -> impl TypedValueParser<Value = Choice> {
+    let formats = || FORMATS.iter().copied().filter(|&it| it.write.is_some() && it != format::LZC);
+    let codecs = catalog::CODECS.iter().map(|codec| codec.name).chain(["all"]);
+    PossibleValuesParser::new(codecs.chain(formats().map(|it| it.name))).map(move |name| {
+        let name = name.to_ascii_lowercase();
+        let codecs = catalog::by_name(&name).map_or(catalog::CODECS, std::slice::from_ref);
+        formats().find(|it| it.name == name).map_or(Choice::Codecs(codecs), Choice::Format)
     })
 }

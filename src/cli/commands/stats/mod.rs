@@ -20,7 +20,7 @@ use methods::MethodArgs;
 const EXAMPLES: &str = "\
 Examples:
   lzc stats notes.txt                    which of the main codecs suits it?
-  lzc stats --codec all -F z,gzip src    try everything on a folder
+  lzc stats --codec all,z,gzip src       try everything on a folder
   lzc stats --by-type src                one table for each extension
   lzc stats --sweep notes.txt            from what length does it pay?
   lzc stats --report report.html src     write a page with charts too";
@@ -40,6 +40,9 @@ pub struct Args {
     /// Overwrite an existing report
     #[arg(short, long)]
     force: bool,
+    /// Show every figure of each file in a folder, and not just a line of ratios
+    #[arg(short, long)]
+    verbose: bool,
     #[command(flatten)]
     measure: MeasureArgs,
     #[command(flatten)]
@@ -87,6 +90,9 @@ fn print(files: &[Measured], methods: &[Method], args: &Args) -> Status {
         None if files.is_empty() => Status::Success,
         None if args.sweep => print_table(|width| tables::sweeps(files, methods, width)),
         None if args.by_type => print_table(|width| tables::by_type(files, methods, width)),
+        None if !args.verbose && files.iter().any(|file| file.origin.was_found()) => {
+            print_table(|width| tables::in_short(files, methods, width))
+        }
         None => print_table(|width| tables::by_file(files, methods, width)),
     }
 }
@@ -170,7 +176,7 @@ mod tests {
         let record = records::by_file(files, methods).next().unwrap();
         assert_eq!(record["round_trip_ok"], false);
         assert_ne!(record["md5"], record["round_trip_md5"]);
-        for table in [tables::by_file, tables::by_type, tables::sweeps] {
+        for table in [tables::by_file, tables::in_short, tables::by_type, tables::sweeps] {
             assert!(table(files, methods, 80).contains("FAILED"));
         }
         assert!(report::render(files, methods).unwrap().contains("1 round trip FAILED"));
