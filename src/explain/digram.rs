@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
+use super::report::Original;
 use super::{MAX_TEXT, Report, checked_code, show};
 use crate::text::number::digits;
 use crate::text::symbols::{ensure_distinct, from_visible, quoted};
@@ -60,7 +61,7 @@ pub fn explain(request: &Request) -> Result<Report> {
         "bits": show::joined(sent(), ""),
     }));
     let how = format!("{} a code, without the dictionary", words[0].len());
-    report.size(show::utf8_length(&text), entries.len() * words[0].len(), &how);
+    report.size(Original::Bytes(show::utf8_length(&text)), entries.len() * words[0].len(), &how);
     Ok(report)
 }
 

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
+use super::report::Original;
 use super::{MAX_TEXT, Report, Task, checked_code, show};
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
@@ -125,7 +126,7 @@ fn size(report: &mut Report, text: &[char], tokens: &[Token<char>], settings: &S
         }
     };
     let bits = tokens.iter().map(|token| symbol_bits(token) + other_bits(token)).sum();
-    report.size(show::utf8_length(text), bits, &how);
+    report.size(Original::Bytes(show::utf8_length(text)), bits, &how);
 }
 
 fn written(token: &Token<char>, variant: Variant) -> String {

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 
+use super::report::Original;
 use super::{MAX_TEXT, Report, Task, checked_code, show};
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
@@ -40,7 +41,7 @@ pub fn explain(task: &Task) -> Result<Report> {
     let tokens: Value = tokens.iter().map(token_json).collect();
     report.record(json!({"text": String::from_iter(&text), "tokens": tokens, "steps": steps}));
     report.size(
-        show::utf8_length(&text),
+        Original::Bytes(show::utf8_length(&text)),
         total_bits,
         "a growing index, and 8 a byte for the symbol",
     );

@@ -74,7 +74,7 @@ fn starting(report: &mut Report, typed: &str, names: &[String]) -> Result<Source
         return Ok(Source::new(names.iter().map(|name| u8::from(name == typed.trim()))));
     }
     let given = probabilities::parse(typed)?;
-    report.notes.extend(given.note.map(|note| format!("--start: {note}")));
+    report.notes.extend(given.notes.iter().map(|note| format!("--start: {note}")));
     let Some(given_names) = given.names else {
         let (count, states) = (given.probabilities.len(), names.len());
         ensure!(count == states, "the {states} states need a probability each, not {count} in all");

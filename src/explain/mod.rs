@@ -3,6 +3,8 @@
 //! Each topic takes what the user typed, runs the algorithm from `textbook`, and returns a
 //! [`Report`]. Nothing here reads or writes a file.
 
+pub mod adaptive;
+mod alphabet;
 pub mod arithmetic;
 pub mod code;
 pub mod digram;
@@ -15,6 +17,7 @@ pub mod prefix;
 mod report;
 pub mod runs;
 mod show;
+pub mod stream;
 mod tree;
 
 use anyhow::{Result, ensure};
@@ -24,6 +27,8 @@ pub use report::Report;
 
 /// Some hundred screens of steps, which is more than anyone will read.
 pub const MAX_TEXT: usize = 10_000;
+/// The longest text, in the longest UTF-8 sequences.
+const MAX_BYTES: usize = 4 * MAX_TEXT;
 
 /// What a dictionary or run coder is asked to do.
 pub enum Task {

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use anyhow::{Context, Result, ensure};
 use num_traits::Zero;
 
+use super::report::Original;
 use super::show;
 use crate::text::probabilities::{Distribution, MAX_SYMBOLS};
 use crate::text::symbols::{default_name, quoted, visible};
+use crate::textbook::bits_for;
 use crate::textbook::source::{Source, count};
 
 pub struct Model {
@@ -34,13 +36,12 @@ impl Model {
         Ok(Model { names, source, has_counts: true, is_from_text: true, notes: Vec::new() })
     }
 
-    pub fn given(Distribution { names, probabilities, counts, note }: Distribution) -> Self {
+    pub fn given(Distribution { names, probabilities, counts, mut notes }: Distribution) -> Self {
         let has_counts = counts.is_some();
         let weights = counts.unwrap_or_else(|| Source::from_probabilities(&probabilities).weights);
         let names = names.unwrap_or_else(|| (0..probabilities.len()).map(default_name).collect());
         let (impossible, possible): (Vec<_>, Vec<_>) =
             names.into_iter().zip(weights).partition(|(_, weight)| weight.is_zero());
-        let mut notes = Vec::from_iter(note);
         if !impossible.is_empty() {
             let names = show::joined(impossible.iter().map(|(name, _)| quoted(name)), ", ");
             notes.push(format!("left out for a probability of 0: {names}"));
@@ -75,6 +76,16 @@ impl Model {
     /// The reverse of `read`.
     pub(super) fn write(&self, symbols: &[usize]) -> String {
         show::joined(symbols.iter().map(|&symbol| &self.names[symbol]), self.separator())
+    }
+
+    pub(super) fn original(&self, symbols: &[usize]) -> Original {
+        match self.separator() {
+            "" => Original::Bytes(symbols.iter().map(|&symbol| self.names[symbol].len()).sum()),
+            _ => Original::Named {
+                count: symbols.len(),
+                bits_each: bits_for(self.names.len()).max(1),
+            },
+        }
     }
 
     fn separator(&self) -> &'static str {

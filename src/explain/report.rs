@@ -2,6 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
+use super::show;
+use crate::text::printable_json;
+use crate::text::symbols::visible;
 use crate::text::table::{Table, wrap};
 
 #[derive(Default)]
@@ -20,6 +23,17 @@ enum Block {
     /// Lines that lose their meaning if they are wrapped.
     Verbatim(String),
     Facts(Vec<(&'static str, String)>),
+}
+
+/// What a text takes before it is coded.
+#[derive(Clone, Copy)]
+pub(super) enum Original {
+    Bytes(usize),
+    /// Symbols that have names. Their letters say nothing, so each counts as a word of fixed length.
+    Named {
+        count: usize,
+        bits_each: usize,
+    },
 }
 
 impl Report {
@@ -51,20 +65,35 @@ impl Report {
         }
     }
 
-    /// The size of the code, and how it compares with the text at 8 bits a byte.
-    pub(super) fn size(&mut self, original_bytes: usize, bits: usize, how: &str) {
-        let original_bits = 8 * original_bytes;
+    /// The text of a coder that can work on bytes.
+    pub(super) fn text(&mut self, bytes: &[u8]) -> Original {
+        if str::from_utf8(bytes).is_err() {
+            self.notes.push("the decoded bytes are not UTF-8 text".into());
+        }
+        self.fact("text", show::spelled(bytes, visible));
+        self.record(json!({"text": String::from_utf8_lossy(bytes)}));
+        Original::Bytes(bytes.len())
+    }
+
+    /// The size of the code, and how it compares with the text.
+    pub(super) fn size(&mut self, original: Original, bits: usize, how: &str) {
+        let (original_bits, measure) = match original {
+            Original::Bytes(count) => (8 * count, "8 a byte".into()),
+            Original::Named { count, bits_each } => {
+                (count * bits_each, format!("{bits_each} a symbol, at a fixed length"))
+            }
+        };
         let ratio = original_bits as f64 / bits.max(1) as f64;
         let how = if how.is_empty() { String::new() } else { format!(" ({how})") };
-        self.fact("size", format!("{}{how}", super::show::plural(bits, "bit")));
-        self.fact("original", format!("{original_bits} bits (8 a byte)"));
+        self.fact("size", format!("{}{how}", show::plural(bits, "bit")));
+        self.fact("original", format!("{} ({measure})", show::plural(original_bits, "bit")));
         self.fact("ratio", format!("{ratio:.3}"));
         self.record(json!({"total_bits": bits, "original_bits": original_bits, "ratio": ratio}));
     }
 
     pub fn into_json(mut self) -> String {
         self.json.insert("notes".into(), self.notes.into());
-        format!("{:#}\n", Value::Object(self.json))
+        printable_json(&format!("{:#}\n", Value::Object(self.json)))
     }
 
     pub fn render(&self, width: usize) -> String {

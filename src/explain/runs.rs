@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
+use super::report::Original;
 use super::{MAX_TEXT, Report, Task, checked_code, show};
 use crate::text::printable;
 use crate::text::symbols::visible;
@@ -47,6 +48,6 @@ pub fn explain(task: &Task, settings: &Settings) -> Result<Report> {
     let step = |piece: &Piece| json!({"text": piece.text, "encoded": piece.encoded});
     let steps: Value = pieces.iter().map(step).collect();
     report.record(json!({"text": text, "encoded": encoded, "steps": steps}));
-    report.size(text.len(), 8 * encoded.len(), "");
+    report.size(Original::Bytes(text.len()), 8 * encoded.len(), "");
     Ok(report)
 }

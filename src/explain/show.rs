@@ -17,6 +17,14 @@ pub fn symbols(text: &[char]) -> String {
     visible(&String::from_iter(text))
 }
 
+/// Writes what is text with `write`, and any other byte as `\xff`.
+pub fn spelled(bytes: &[u8], write: impl Fn(&str) -> String) -> String {
+    let spell = |chunk: std::str::Utf8Chunk| {
+        write(chunk.valid()) + &chunk.invalid().escape_ascii().to_string()
+    };
+    bytes.utf8_chunks().map(spell).collect()
+}
+
 pub fn utf8_length(text: &[char]) -> usize {
     text.iter().map(|symbol| symbol.len_utf8()).sum()
 }

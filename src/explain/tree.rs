@@ -25,12 +25,20 @@ impl Node {
         Self::at_depth(&leaves, 0, weigh)
     }
 
+    pub fn leaf(label: String) -> Self {
+        Node { label, children: Vec::new() }
+    }
+
+    pub fn fork(label: String, [zero, one]: [Node; 2]) -> Self {
+        Node { label, children: vec![('0', zero), ('1', one)] }
+    }
+
     fn at_depth(leaves: &[Leaf], depth: usize, weigh: &dyn Fn(&BigInt) -> String) -> Self {
         let weight = weigh(&leaves.iter().map(|leaf| leaf.weight).sum());
         if let [Leaf { name, word, .. }] = leaves
             && word.len() == depth
         {
-            return Node { label: format!("{name} ({weight}) {word}"), children: Vec::new() };
+            return Node::leaf(format!("{name} ({weight}) {word}"));
         }
         let bit = |leaf: &Leaf| char::from(leaf.word.as_bytes()[depth]);
         let child = |group: &[Leaf]| (bit(&group[0]), Self::at_depth(group, depth + 1, weigh));
@@ -54,24 +62,31 @@ impl Node {
         }
     }
 
-    pub fn to_svg(&self) -> String {
-        let column = self.widest_inner_label() * CHARACTER + EDGE;
-        let mut canvas = Canvas { shapes: String::new(), column, width: 0, height: MARGIN };
-        canvas.draw(self, MARGIN);
-        let (width, height) = (canvas.width + MARGIN, canvas.height + MARGIN);
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"14\" \
-             text-anchor=\"middle\">\n<title>Code tree</title>\n\
-             <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
-            canvas.shapes
-        )
-    }
-
     fn widest_inner_label(&self) -> usize {
         let below = self.children.iter().map(|(_, child)| child.widest_inner_label()).max();
         below.map_or(0, |below| below.max(self.label.width()))
     }
+}
+
+/// The trees one below the other, each under its caption unless that is empty.
+pub fn to_svg(trees: &[(String, Node)]) -> String {
+    let widest = trees.iter().map(|(_, tree)| tree.widest_inner_label()).max().unwrap_or(0);
+    let column = widest * CHARACTER + EDGE;
+    let mut canvas = Canvas { shapes: String::new(), column, width: 0, height: MARGIN };
+    for (caption, tree) in trees {
+        if !caption.is_empty() {
+            canvas.caption(caption);
+        }
+        canvas.draw(tree, MARGIN);
+    }
+    let (width, height) = (canvas.width + MARGIN, canvas.height + MARGIN);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"14\" \
+         text-anchor=\"middle\">\n<title>Code tree</title>\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
+        canvas.shapes
+    )
 }
 
 // The picture's measures, in pixels, for a monospace font of 14.
@@ -117,6 +132,14 @@ impl Canvas {
         );
         self.text(left + width / 2, y + 5, &node.label);
         y
+    }
+
+    fn caption(&mut self, text: &str) {
+        self.height += ROW;
+        self.width = self.width.max(MARGIN + text.width() * CHARACTER);
+        self.shapes += "<g text-anchor=\"start\" font-weight=\"bold\">";
+        self.text(MARGIN, self.height - ROW / 4, text);
+        self.shapes += "</g>\n";
     }
 
     fn text(&mut self, x: usize, y: usize, text: &str) {

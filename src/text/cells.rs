@@ -15,12 +15,17 @@ pub struct Cell {
     pub text: String,
     /// It stood before `=` or `:`.
     pub is_name: bool,
+    pub is_quoted: bool,
     pub line: usize,
 }
 
 impl Cell {
     pub fn is_number(&self) -> bool {
-        !self.is_name && looks_numeric(&self.text)
+        // A spreadsheet quotes "2 heads, 1 tail" for its comma, and "0,5" too.
+        let has_words = self.text.contains(", ")
+            || self.text.contains(|c: char| c.is_alphabetic() && !"eE".contains(c));
+        let is_phrase = self.is_quoted && self.text.contains(',') && has_words;
+        !self.is_name && !is_phrase && looks_numeric(&self.text)
     }
 
     pub fn name(&self) -> String {
@@ -37,11 +42,11 @@ pub enum Commas {
 
 /// Whether every comma between digits can be a decimal comma, and nothing says otherwise.
 pub fn decimal_commas(text: &str) -> bool {
-    let lines = || content_lines(text).map(|(line, _)| line);
+    let lines = || content_lines(text).map(|(line, _)| without_quoted(line));
     let is_table = lines().count() > 1;
     let has_other_delimiter = lines().any(|line| line.contains([';', '\t', '|']));
     // A comma beside a word, with no space after it, is what a program writes between cells.
-    let has_bare_comma = |line: &str| {
+    let has_bare_comma = |line: String| {
         let characters: Vec<char> = line.chars().collect();
         let is_bare = |at| characters.get(at + 1).is_some_and(|next: &char| *next != ' ');
         (0..characters.len())
@@ -54,9 +59,17 @@ pub fn decimal_commas(text: &str) -> bool {
     let can_be_decimal = |cell: &Cell| {
         let commas = cell.text.matches(',').count();
         let is_plain = !cell.is_name && !cell.text.contains(['.', '/']);
-        !looks_numeric(&cell.text) || commas == 0 || (commas == 1 && is_plain)
+        !looks_numeric(&cell.text) || cell.is_quoted || commas == 0 || (commas == 1 && is_plain)
     };
     cells.len() > 1 && cells.iter().all(can_be_decimal)
+}
+
+/// The line with nothing between its double quotes.
+fn without_quoted(line: &str) -> String {
+    if !line.matches('"').count().is_multiple_of(2) {
+        return line.into();
+    }
+    line.split('"').step_by(2).collect::<Vec<_>>().join("\"\"")
 }
 
 /// The cells of each line that has any. Empty cells are dropped.
@@ -68,7 +81,8 @@ pub fn rows(text: &str, commas: Commas) -> Vec<Vec<Cell>> {
     let delimited = split_all(false);
     let is_list = |cell: &Cell| {
         let is_numeric = |word| looks_numeric(word) && !cell.text.contains('/');
-        cell.is_name || cell.text.contains(' ') && cell.text.split_whitespace().all(is_numeric)
+        let is_spaced = !cell.is_quoted && cell.text.contains(' ');
+        cell.is_name || is_spaced && cell.text.split_whitespace().all(is_numeric)
     };
     let is_table = delimited.len() > 1
         && delimited.iter().filter(|row| row.len() > 1).count() * 2 >= delimited.len()
@@ -113,18 +127,28 @@ fn split(text: &str, line: usize, commas: Commas, at_spaces: bool) -> Vec<Cell> 
         if characters[at].is_whitespace() || (!is_named && separates(at)) {
             at += 1;
         } else if let Some(name) = cells.last_mut().filter(|_| !is_named && is_marker(at)) {
-            name.is_name = true;
+            // In a table's `Total:,8` the colon is only part of the label.
+            name.is_name = !matches!(characters[at..], [':', ',' | ';', ..]);
             at += 1;
         } else {
-            let (text, end) =
-                in_quotes(&characters, at).filter(|_| !is_named).unwrap_or_else(|| {
-                    let end = (at + 1..characters.len()).find(|&i| separates(i) || is_marker(i));
-                    let end = end.unwrap_or(characters.len());
-                    (characters[at..end].iter().collect(), end)
-                });
+            let fills_cell = |&(_, end): &(String, usize)| {
+                characters[at] == '"' && characters.get(end).is_none_or(|&c| ",;\t".contains(c))
+            };
+            let quoted = in_quotes(&characters, at).filter(|found| !is_named || fills_cell(found));
+            let is_quoted = quoted.is_some();
+            let (text, end) = quoted.unwrap_or_else(|| {
+                let end = (at + 1..characters.len()).find(|&i| separates(i) || is_marker(i));
+                let end = end.unwrap_or(characters.len());
+                (characters[at..end].iter().collect(), end)
+            });
             // A cell of nothing but a space names that symbol.
             let text = if text.trim().is_empty() { text } else { text.trim().into() };
-            cells.extend((!text.is_empty()).then_some(Cell { text, is_name: false, line }));
+            cells.extend((!text.is_empty()).then_some(Cell {
+                text,
+                is_name: false,
+                is_quoted,
+                line,
+            }));
             at = end;
             // This separator has ended a cell, so it is not the name in `,=0.1`.
             at += usize::from(at < characters.len() && separates(at));

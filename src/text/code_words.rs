@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use super::cells::{self, Cell, Commas};
 use super::probabilities::MAX_SYMBOLS;
 use super::symbols::{default_name, ensure_distinct, quoted};
+use super::totals;
 
 /// With `MAX_SYMBOLS`, this bounds the number of dangling suffixes.
 pub const MAX_WORD_LENGTH: usize = 32;
@@ -22,6 +23,7 @@ pub fn parse(text: &str, radix: u32) -> Result<Code> {
         cell.is_number() || !cell.is_name && cell.text.chars().all(|c| c.is_digit(radix))
     };
     let mut rows = cells::rows(text, Commas::Separate);
+    totals::take(&mut rows);
     let header = cells::take_header(&mut rows, is_word);
     cells::keep_two_columns(&mut rows, is_word);
     let all = rows.concat();

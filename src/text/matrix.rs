@@ -9,8 +9,9 @@ use num_traits::One;
 
 use super::cells::{self, Cell, Commas};
 use super::number::{Form, Number};
-use super::probabilities::{normalise, numbers};
+use super::probabilities::{normalise, numbers, ungroup};
 use super::symbols::ensure_distinct;
+use super::totals;
 
 /// Enough for the letters and a space, and few enough to solve exactly.
 pub const MAX_STATES: usize = 32;
@@ -27,17 +28,19 @@ pub fn parse(text: &str) -> Result<Matrix> {
     let is_table = text.trim().contains('\n');
     let text = if is_table { text.into() } else { text.replace([';', ']'], "\n") };
     let square = |commas| square(cells::rows(&text, commas), is_table);
-    let (names, cells) = match cells::decimal_commas(&text) {
+    let (names, mut cells) = match cells::decimal_commas(&text) {
         true => square(Commas::Decimal).or_else(|error| square(Commas::Separate).or(Err(error))),
         false => square(Commas::Separate),
     }?;
+    let grouped: Vec<String> = cells.iter_mut().filter_map(|row| ungroup(row)).collect();
     let entries: Vec<Vec<Number>> = match is_table {
         true => cells.iter().map(|row| numbers(row)).collect::<Result<_>>(),
         false => (cells.iter().zip(1..)).map(|(row, n)| typed_row(row, n)).collect(),
     }?;
     let sums_to_one =
         |column: usize| entries.iter().map(|row| &row[column].value).sum::<BigRational>().is_one();
-    let mut matrix = Matrix { names, rows: Vec::new(), notes: Vec::new() };
+    let mut matrix =
+        Matrix { names, rows: Vec::new(), notes: grouped.into_iter().take(1).collect() };
     for (row, number) in entries.iter().zip(1..) {
         let (probabilities, note) = match normalise(row) {
             Ok(normalised) => normalised,
@@ -62,6 +65,7 @@ fn typed_row(row: &[Cell], number: usize) -> Result<Vec<Number>> {
 
 /// The names of the states, and the entries without their header row and label column.
 fn square(mut rows: Vec<Vec<Cell>>, is_table: bool) -> Result<(Vec<String>, Vec<Vec<Cell>>)> {
+    totals::take(&mut rows);
     let mut header = cells::take_header(&mut rows, Cell::is_number);
     ensure!(rows.iter().flatten().any(Cell::is_number), "the matrix holds no numbers");
     if is_table && has_numbered_header(&rows) {

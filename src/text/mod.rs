@@ -10,6 +10,7 @@ mod saved;
 pub mod symbols;
 pub mod table;
 pub mod tokens;
+mod totals;
 
 pub use printable::{printable, printable_json, printable_path};
 pub use saved::decode;

@@ -68,16 +68,30 @@ fn decimal(text: &str) -> Option<BigRational> {
     Some(BigRational::from(BigInt::from(10)).pow(exponent - places.len() as i32) * digits)
 }
 
-/// A list of whole numbers, such as `84 82 65` or `[84, 82, 65]`.
+/// The digits of a whole number whose thousands are set apart, as in `1,200,000`.
+pub fn ungrouped(text: &str) -> Option<String> {
+    let groups: Vec<&str> = text.split([',', '\u{a0}', '\u{202f}']).collect();
+    let is_grouped = (1..=3).contains(&groups[0].len())
+        && !text.starts_with('0')
+        && groups.len() > 1
+        && groups[1..].iter().all(|group| group.len() == 3);
+    Some(groups.concat()).filter(|digits| is_grouped && digits.bytes().all(|b| b.is_ascii_digit()))
+}
+
+/// The items of a list such as `84 82 65` or `[84, 82, 65]`.
+pub fn list_items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_whitespace() || ",;[]()\"".contains(c))
+        .filter(|item| !item.is_empty())
+}
+
 pub fn whole_numbers(text: &str) -> Result<Vec<usize>> {
-    let words = text.split(|c: char| c.is_whitespace() || ",;[]()\"".contains(c));
     let read = |(word, position): (&str, usize)| {
         let value = word.parse::<u32>().ok().with_context(|| {
             format!("{} at position {position} is not a whole number below 2^32", quoted(word))
         })?;
         Ok(value as usize)
     };
-    words.filter(|word| !word.is_empty()).zip(1..).map(read).collect()
+    list_items(text).zip(1..).map(read).collect()
 }
 
 /// A string of digits in the given radix, which may be broken up by spaces and commas.

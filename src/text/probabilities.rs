@@ -7,7 +7,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::cells::{self, Cell, Commas};
 use super::number::{self, Form, MAX_DIGITS, Number};
-use super::symbols::ensure_distinct;
+use super::symbols::{ensure_distinct, quoted};
+use super::totals;
 
 pub const MAX_SYMBOLS: usize = 256;
 /// How far from 1 rounding can take a sum, in hundredths: six times 0.17 is 1.02.
@@ -22,27 +23,27 @@ pub struct Distribution {
     pub probabilities: Vec<BigRational>,
     /// The numbers as they were given, if they were counts.
     pub counts: Option<Vec<BigInt>>,
-    /// What was done to make them sum to 1.
-    pub note: Option<String>,
+    /// What was done to read them, and to make them sum to 1.
+    pub notes: Vec<String>,
 }
 
 pub fn parse(text: &str) -> Result<Distribution> {
     let commas = if cells::decimal_commas(text) { Commas::Decimal } else { Commas::Separate };
     let mut rows = cells::rows(text, commas);
+    let mut notes = Vec::new();
+    if !totals::take(&mut rows) {
+        notes.extend(drop_doubtful_total(&mut rows));
+    }
     let header = cells::take_header(&mut rows, Cell::is_number);
-    let is_total = |row: &mut Vec<Cell>| {
-        let name = row[0].text.to_lowercase();
-        row[0].line > 2 && !row[0].is_name && (name == "total" || name == "sum")
-    };
-    rows.pop_if(is_total);
     ensure!(rows.iter().flatten().any(Cell::is_number), "there are no probabilities or counts");
     cells::keep_two_columns(&mut rows, Cell::is_number);
-    let (names, values) = names_and_values(&header, &rows)?;
+    let (names, mut values) = names_and_values(&header, &rows)?;
     ensure!(
         values.len() <= MAX_SYMBOLS,
         "{} probabilities pass the limit of {MAX_SYMBOLS}",
         values.len()
     );
+    notes.extend(ungroup(&mut values));
     let numbers = numbers(&values)?;
     let could_be_decimals = commas == Commas::Separate
         && text.trim().starts_with("0,")
@@ -55,7 +56,34 @@ pub fn parse(text: &str) -> Result<Distribution> {
     let (probabilities, note) = normalise(&numbers)?;
     let count = |number: &Number| (number.form == Form::Whole).then(|| number.value.to_integer());
     let counts = numbers.iter().map(count).collect();
-    Ok(Distribution { names, probabilities, counts, note })
+    notes.extend(note);
+    Ok(Distribution { names, probabilities, counts, notes })
+}
+
+/// Drops a closing row that is called a total and is not the sum. It may be a symbol, so it says so.
+fn drop_doubtful_total(rows: &mut Vec<Vec<Cell>>) -> Option<String> {
+    let is_total = |row: &mut Vec<Cell>| {
+        let Cell { text, line, is_name, .. } = &row[0];
+        *line > 2 && !is_name && ["total", "sum"].contains(&text.to_lowercase().as_str())
+    };
+    let Cell { text, line, .. } = rows.pop_if(is_total)?.swap_remove(0);
+    Some(format!("line {line}: {} was left out as a total, but is not the sum", quoted(&text)))
+}
+
+/// Reads a spreadsheet's "1,200" as a count, where it cannot be a decimal, and says so.
+pub(super) fn ungroup(cells: &mut [Cell]) -> Option<String> {
+    let count = |cell: &Cell| match cell.text.parse::<u64>() {
+        Ok(_) => Some(cell.text.clone()),
+        Err(_) => {
+            number::ungrouped(&cell.text).filter(|_| cell.is_quoted || !cell.text.contains(','))
+        }
+    };
+    let counts: Vec<String> = cells.iter().map(count).collect::<Option<_>>()?;
+    let (cell, count) = cells.iter().zip(&counts).find(|(cell, count)| cell.text != **count)?;
+    numbers(cells).and_then(|numbers| normalise(&numbers)).err()?;
+    let note = format!("{} and its like were read as counts: {count}", quoted(&cell.text));
+    cells.iter_mut().zip(counts).for_each(|(cell, count)| cell.text = count);
+    Some(note)
 }
 
 fn names_and_values(

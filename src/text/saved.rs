@@ -53,7 +53,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<String> {
     if !mostly && !bytes.contains(&0) {
         return None;
     }
-    utf16(bytes, if first > second { u16::from_be_bytes } else { u16::from_le_bytes }).ok()
+    let text = utf16(bytes, if first > second { u16::from_be_bytes } else { u16::from_le_bytes });
+    // UTF-8 with a stray zero passes for UTF-16 too, but loses its line ends.
+    let has_lines = bytes.contains(&b'\n') && str::from_utf8(bytes).is_ok();
+    text.ok().filter(|text| mostly || !has_lines || text.contains('\n'))
 }
 
 #[cfg(test)]
@@ -81,6 +84,7 @@ mod tests {
         assert!(message(b"tea\ncaf\xe9\n").starts_with("line 2 is not UTF-8 (byte 0xe9)"));
         assert!(message(b"\xff\xfea\0b").contains("cut short"));
         assert!(message(b"\xff\xfe\0\0a\0\0\0").contains("UTF-32"));
+        assert!(message(b"sun\0,1\nrain,2\n").contains("zero bytes"));
         assert!(message(b"\x7fELF\0\0\0\0").contains("binary"));
     }
 }

@@ -1,4 +1,5 @@
-//! The tokens of the Lempel-Ziv codes: `(6,7,a)`, `<6, 7, 'a'>`, or the arrays that `--json` prints.
+//! The tokens of the Lempel-Ziv codes: `(6,7,a)`, `<6, 7, 'a'>`, `(6,7,k(a))`, or the arrays that
+//! `--json` prints.
 //!
 //! The symbol can be anything, a comma or a bracket too, so a token is read by its shape and not by
 //! splitting.
@@ -70,16 +71,28 @@ fn bracketed<const N: usize>(text: &str) -> Option<(Token<N>, &str)> {
         return Some(((numbers, None), after));
     }
     let field = rest.strip_prefix([',', ';'])?;
+    // Books write the code of the symbol w as k(w) or C(w).
+    let coded = || {
+        let inside = field.trim_start().strip_prefix(char::is_alphabetic)?.strip_prefix('(')?;
+        symbol_before(&[')', close], inside)
+    };
+    match symbol_before(&[close], field).or_else(coded) {
+        Some((symbol, after)) => Some(((numbers, Some(symbol)), after)),
+        None => Some(((numbers, None), field.strip_prefix(close)?)),
+    }
+}
+
+/// One symbol, perhaps in quotes, and what follows the brackets after it.
+fn symbol_before<'a>(brackets: &[char], field: &'a str) -> Option<(char, &'a str)> {
     let in_quotes = |quote| {
         let (symbol, after) = split_first(field.trim_start().strip_prefix(quote)?)?;
         Some((symbol, after.strip_prefix(quote)?))
     };
     let readings =
         [in_quotes('\''), in_quotes('"'), split_first(field.trim_start()), split_first(field)];
-    let closed = readings.into_iter().flatten().find_map(|(symbol, after)| {
-        Some(((numbers, Some(symbol)), after.trim_start().strip_prefix(close)?))
-    });
-    closed.or_else(|| Some(((numbers, None), field.strip_prefix(close)?)))
+    let close = |rest: &'a str, &bracket: &char| rest.trim_start().strip_prefix(bracket);
+    let closed = |(symbol, after)| Some((symbol, brackets.iter().try_fold(after, close)?));
+    readings.into_iter().flatten().find_map(closed)
 }
 
 fn from_json<const N: usize>(text: &str) -> Option<Vec<Token<N>>> {

@@ -25,6 +25,13 @@ impl Interval {
         &self.high - &self.low
     }
 
+    /// The part of this interval that `slice` is of the whole.
+    fn narrowed(&self, slice: &Interval) -> Self {
+        let width = self.width();
+        let place = |point: &Fraction| &self.low + &width * point;
+        Interval { low: place(&slice.low), high: place(&slice.high) }
+    }
+
     /// The midpoint, cut to ceil(log2(1/width)) + 1 bits. That is fine enough to stay inside the
     /// interval whatever bits follow.
     pub fn code_word(&self) -> String {
@@ -46,12 +53,23 @@ pub fn slices(source: &Source) -> Vec<Interval> {
 pub fn encode(text: &[usize], slices: &[Interval]) -> Vec<Interval> {
     let mut interval = Interval::whole();
     let narrow = |&symbol: &usize| {
-        let width = interval.width();
-        let place = |point: &Fraction| &interval.low + &width * point;
-        interval = Interval { low: place(&slices[symbol].low), high: place(&slices[symbol].high) };
+        interval = interval.narrowed(&slices[symbol]);
         interval.clone()
     };
     text.iter().map(narrow).collect()
+}
+
+/// Every text of `length` symbols with its interval, from 0 up to 1.
+pub fn all_texts(length: usize, slices: &[Interval]) -> Vec<(Vec<usize>, Interval)> {
+    let mut texts = vec![(Vec::new(), Interval::whole())];
+    for _ in 0..length {
+        let longer = texts.iter().flat_map(|(text, interval)| {
+            let with = |(symbol, slice)| ([text, &[symbol][..]].concat(), interval.narrowed(slice));
+            slices.iter().enumerate().map(with)
+        });
+        texts = longer.collect();
+    }
+    texts
 }
 
 /// Each symbol with the value that chose it. The slice that holds the value is stretched back to

@@ -27,6 +27,12 @@ pub enum Error {
     NoCodeWord { position: usize },
     #[error("the string ends inside the code word that starts at position {position}")]
     CutCodeWord { position: usize },
+    #[error("the bits end inside the {width}-bit code that starts at position {position}")]
+    CutCode { position: usize, width: usize },
+    #[error("the escape at position {position} is impossible: no code of that width follows it")]
+    IdleEscape { position: usize },
+    #[error("the bits at position {position} are impossible: they spell a symbol that is not new")]
+    SpelledAgain { position: usize },
     #[error(
         "the symbol at position {position} is too improbable for registers of {digits} digits; \
          use more digits"

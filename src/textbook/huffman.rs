@@ -7,6 +7,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Add;
 
+/// Which of two nodes of equal weight is merged first. Either way the code is optimal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ties {
+    /// Keeps the lengths closest together.
+    #[default]
+    Oldest,
+    Newest,
+}
+
 /// Nodes are numbered as they are made: the leaves in the order given, then one for each merge.
 pub struct Tree<W> {
     pub weights: Vec<W>,
@@ -15,15 +24,18 @@ pub struct Tree<W> {
 }
 
 impl<W: Clone + Ord + Add<Output = W>> Tree<W> {
-    /// Among equal weights the older node goes first, which keeps the lengths closest together.
-    pub fn new(leaves: &[W]) -> Self {
+    pub fn new(leaves: &[W], ties: Ties) -> Self {
+        let entry = |(weight, node): (W, usize)| {
+            let turn = if ties == Ties::Oldest { node } else { usize::MAX - node };
+            Reverse((weight, turn, node))
+        };
         let mut tree = Tree { weights: leaves.to_vec(), merges: Vec::new() };
-        let mut queue: BinaryHeap<_> = leaves.iter().cloned().zip(0..).map(Reverse).collect();
+        let mut queue: BinaryHeap<_> = leaves.iter().cloned().zip(0..).map(entry).collect();
         while let (Some(Reverse(first)), Some(Reverse(second))) = (queue.pop(), queue.pop()) {
             let weight = first.0 + second.0;
-            queue.push(Reverse((weight.clone(), tree.weights.len())));
+            queue.push(entry((weight.clone(), tree.weights.len())));
             tree.weights.push(weight);
-            tree.merges.push([first.1, second.1]);
+            tree.merges.push([first.2, second.2]);
         }
         tree
     }
@@ -38,7 +50,7 @@ impl<W: Clone + Ord + Add<Output = W>> Tree<W> {
         self.merges[merge..].iter().flatten().copied().filter(move |&node| node < made)
     }
 
-    /// Each leaf's path from the root. A lone symbol still takes one bit.
+    /// Each leaf's path from the root, with 0 for the lighter side. A lone symbol still takes one bit.
     pub fn code_words(&self) -> Vec<String> {
         if self.merges.is_empty() {
             return vec!["0".to_owned(); self.leaves()];
@@ -59,7 +71,8 @@ pub fn code_lengths(counts: &[u64]) -> Vec<u32> {
     let occurring: Vec<usize> = (0..counts.len()).filter(|&symbol| counts[symbol] > 0).collect();
     let weights: Vec<u128> = occurring.iter().map(|&symbol| counts[symbol].into()).collect();
     let mut lengths = vec![0; counts.len()];
-    for (symbol, word) in occurring.into_iter().zip(Tree::new(&weights).code_words()) {
+    for (symbol, word) in occurring.into_iter().zip(Tree::new(&weights, Ties::Oldest).code_words())
+    {
         lengths[symbol] = word.len() as u32;
     }
     lengths

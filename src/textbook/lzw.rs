@@ -29,6 +29,16 @@ impl<S> Settings<S> {
         let alphabet = alphabet.into_iter().collect();
         Settings { alphabet, first_code: 0, max_codes: usize::MAX, when_full: WhenFull::Freeze }
     }
+
+    /// The highest code that can be sent after `count` others, whatever the text.
+    pub fn highest_code(&self, count: usize) -> usize {
+        let room = self.max_codes - self.alphabet.len();
+        let learnt = match self.when_full {
+            WhenFull::Freeze => count.min(room),
+            WhenFull::Reset => count % room.saturating_add(1),
+        };
+        self.first_code + self.alphabet.len() + learnt - 1
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -42,8 +52,6 @@ pub enum Change<S> {
 pub struct Step<S> {
     pub code: usize,
     pub phrase: Vec<S>,
-    /// The highest code that could have been sent here.
-    pub highest_code: usize,
     /// What the dictionary does: after the code when encoding, on reading it when decoding.
     pub change: Change<S>,
 }
@@ -87,7 +95,7 @@ pub fn encode<S: Clone + Eq + Hash>(
             _ => Change::None,
         };
         let phrase = rest[..length].to_vec();
-        steps.push(Step { code, phrase, highest_code: next_code - 1, change });
+        steps.push(Step { code, phrase, change });
         rest = &rest[length..];
     }
     Ok(steps)
@@ -127,7 +135,7 @@ pub fn decode<S: Clone>(
         if length > limit {
             return Err(Error::TooLong { limit });
         }
-        steps.push(Step { code, phrase, highest_code: last, change });
+        steps.push(Step { code, phrase, change });
     }
     Ok(steps)
 }
@@ -148,7 +156,7 @@ mod tests {
                 let codes: Vec<usize> = sent.iter().map(|step| step.code).collect();
                 let read = decode(&codes, &settings, text.len()).unwrap();
                 assert_eq!(read.iter().flat_map(|s| s.phrase.clone()).collect::<Vec<_>>(), text);
-                assert!(sent.iter().zip(&read).all(|(a, b)| a.highest_code == b.highest_code));
+                assert!((0..codes.len()).all(|count| codes[count] <= settings.highest_code(count)));
                 assert!(codes.iter().all(|&code| code <= max_codes));
             }
         }

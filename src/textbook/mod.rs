@@ -3,6 +3,7 @@
 //! They are written to be read, with exact fractions where a blackboard would have them. `lzc
 //! explain` shows their steps, and the tuned codecs are tested against them.
 
+pub mod adaptive_huffman;
 pub mod arithmetic;
 pub mod code;
 pub mod decodable;
@@ -18,6 +19,7 @@ pub mod registers;
 pub mod runs;
 pub mod shannon_fano;
 pub mod source;
+pub mod stream;
 
 pub use error::Error;
 pub use num_rational::BigRational as Fraction;

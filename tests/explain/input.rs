@@ -39,6 +39,13 @@ fn every_spelling_of_a_distribution_gives_the_same_code() {
         "0,5\n0,25\n0,25",
         "symbol,count\nA,2\nB,1\n\nC,1",
         "Report 2024,,\n,,\nsymbol,count,\nA,2,\nB,1,\nC,1,\nTotal,4,",
+        "A,2\nB,1\nC,1\nGrand total:,4",
+        "A,2\nB,1\nC,1\n,4",
+        "A=2\nB=1\nC=1\nΣ=4",
+        "A;0,5\nB;0,25\nC;0,25\nYhteensä;1",
+        "A,B,C,Total\n2,1,1,4",
+        "symbol,count,remark\nA,2,\"seen, twice\"\nB,1,\"1, or 2\"\nC,1,\"3,a\"",
+        "| A | 50% |\n| B | 25% |\n| C | 25% |\n| **Total** | **100%** |",
         "sep=;\nSymbol;p\nA;0,5\nB;0,25\nC;0,25",
         "\"A\",\"0,5\"\n\"B\",\"0,25\"\n\"C\",\"0,25\"",
         "A\tB\tC\n0,5\t0,25\t0,25",
@@ -67,6 +74,24 @@ fn any_symbol_can_be_named() {
 }
 
 #[test]
+fn quoted_cells_keep_their_commas_and_a_symbol_is_not_taken_for_a_total() {
+    for (table, names) in [
+        ("s,n\n\"1, 2\",5\n\"=, x\",3\n\",\",1", ["1, 2", "=, x", ","]),
+        ("\"a; b, c\",5\n1,3\n2,4", ["a; b, c", "1", "2"]),
+        ("s p\n\"rain,light\" 0,5\nb 0,25\nc 0,25", ["rain,light", "b", "c"]),
+        ("a,5\nb,3\nc,8", ["a", "b", "c"]),
+        ("α,5\nβ,3\nσ,9", ["α", "β", "σ"]),
+    ] {
+        let code = &facts_with("fixed --probs-file -", &[], table.as_bytes())["code"];
+        assert_eq!(code.as_object().unwrap().keys().collect::<Vec<_>>(), names);
+    }
+    assert_exit(&run("fixed --probs-file -", b"a,5\nb,3\nsum,2"), 0, "'sum' was left out");
+    let grouped = facts_with("fixed --probs-file -", &[], b"a,\"1,500\"\nb,500\nTotal,\"2,000\"");
+    assert_eq!(grouped["entropy"], facts("fixed --probs '3 1'")["entropy"]);
+    assert_eq!(grouped["notes"], json!(["'1,500' and its like were read as counts: 1500"]));
+}
+
+#[test]
 fn rounded_probabilities_are_normalised_with_a_note() {
     assert_exit(&run("huffman --probs '0.33 0.33 0.33'", b""), 0, "sum to 0.99");
     assert_near(&facts("huffman --probs '0.33 0.33 0.33'")["entropy"], 3f64.log2());
@@ -90,6 +115,11 @@ fn every_layout_of_a_matrix_gives_the_same_source() {
         "Weather\n,sun,light rain\nsun,0.9,0.1\nlight rain,0.5,0.5",
         "from\train\tsun\nsun\t0,1\t0,9\nrain\t0,5\t0,5",
         "rain,sun,from,remark\n0.1,0.9,sun,seen\n0.5,0.5,rain,seen",
+        "from,a,b\na,0.9,0.1\nb,0.5,0.5\nTotal,1.4,0.6",
+        "from,a,b,Total\na,9,1,10\nb,5,5,10\nTotal,14,6,20",
+        ",1,2,Sum\n1,9,1,10\n2,5,5,10\nSum,14,6,20",
+        "from,a,b\na,\"9,000\",\"1,000\"\nb,5,5\n,\"9,005\",\"1,005\"",
+        "from,\"22 C, dry\",\"5 C, wet\"\n\"22 C, dry\",0.9,0.1\n\"5 C, wet\",0.5,0.5",
         ",0,1\n0,0.9,0.1\n1,0.5,0.5",
         "state;1;2\n1;0,9;0,1\n2;0,5;0,5",
     ] {
@@ -105,7 +135,14 @@ fn every_layout_of_a_matrix_gives_the_same_source() {
 
 #[test]
 fn every_layout_of_a_code_gives_the_same_words() {
-    for typed in ["0,10,11", "{0, 10, 11}", "word\n0\n10\n\n11", "symbol;word\nA;0\nB;10\nC;11"] {
+    for typed in [
+        "0,10,11",
+        "{0, 10, 11}",
+        "word\n0\n10\n\n11",
+        "symbol;word\nA;0\nB;10\nC;11",
+        "A,0\nB,10\nC,11\nTotal,21",
+        "A,0\nB,10\nC,11\nTotal,",
+    ] {
         for bytes in as_saved(typed) {
             let code = &facts_with("code --file -", &[], &bytes)["code"];
             assert_eq!(*code, json!({"A": "0", "B": "10", "C": "11"}), "{typed}");

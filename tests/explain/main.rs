@@ -4,10 +4,12 @@
 mod common;
 
 mod classroom;
+mod conventions;
 mod input;
 mod manual;
 mod properties;
 mod refusals;
+mod streams;
 mod tables;
 
 use std::process::{Command, Output};

@@ -9,6 +9,10 @@ fn every_documented_command_runs_and_prints_what_is_shown() {
     let mut commands = 0;
     let mut lines = pages.lines();
     while let Some(line) = lines.next() {
+        // The examples of `stream` need files, and have tests of their own.
+        if line.contains("explain stream") {
+            continue;
+        }
         let Some(command) = line.trim_start_matches([' ', '$']).strip_prefix("lzc explain ") else {
             continue;
         };

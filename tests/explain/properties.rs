@@ -29,6 +29,8 @@ fn dictionary_and_run_codes_come_back_from_their_json() {
     for (seed, (topic, key)) in (1..).zip([
         ("lzw", "codes"),
         ("lzw --max-codes 259 --when-full reset", "codes"),
+        ("adaptive-huffman", "bits"),
+        ("adaptive-huffman --method vitter", "bits"),
         ("lz77 --window 5 --lookahead 4", "tokens"),
         ("lzss --min-match 3", "tokens"),
         ("lz78", "tokens"),

@@ -7,8 +7,10 @@ use unicode_width::UnicodeWidthStr;
 use crate::common::{assert_exit, feed, lzc, stderr};
 use crate::shown;
 
-const TEXT_TOPICS: [&str; 12] = [
+const TEXT_TOPICS: [&str; 14] = [
     "lzw",
+    "lzw --trace --width escape",
+    "adaptive-huffman --method vitter",
     "lz77 --window 99 --lookahead 99",
     "lzss",
     "lz78",
@@ -27,6 +29,10 @@ fn the_tables_look_as_they_did() {
     for (name, line) in [
         ("lzw", "lzw TRALALALALA"),
         ("lzw_decoding", "lzw --decode '1 2 3 5 1' --alphabet 'é ' --first-code 1"),
+        ("lzw_trace", "lzw TRALALALALA --trace --width escape"),
+        ("adaptive_huffman", "adaptive-huffman aardv --alphabet abcdefghijklmnopqrstuvwxyz"),
+        ("arithmetic_all", "arithmetic --probs 'X=2/3 Y=1/3' --all 2"),
+        ("code_in_use", "code a=0 b=10 c=11 --probs '2 1 1' --encode cab"),
         ("lz77", "lz77 wabba-wabba-wabba-woo-woo-woo --window 7 --lookahead 8"),
         ("lz77_decoding", "lz77 --decode '(0,0,a) (1,1,c) (3,4,b)'"),
         ("lzss", "lzss '日本 café 日本 café'"),

@@ -56,7 +56,11 @@ pub fn explain(
     report.record(json!({"text": text}));
     report.record(result_json(&last));
     report.record(json!({"steps": steps}));
-    report.size(text.len(), bits.len(), "the midpoint, cut to ceil(log2(1/P)) + 1 bits");
+    report.size(
+        model.original(&symbols),
+        bits.len(),
+        "the midpoint, cut to ceil(log2(1/P)) + 1 bits",
+    );
     Ok(())
 }
 

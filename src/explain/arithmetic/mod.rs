@@ -1,5 +1,6 @@
 //! `lzc explain arithmetic`: the interval as it narrows, exactly or in decimal registers.
 
+mod all;
 mod exact;
 mod registers;
 
@@ -22,6 +23,8 @@ pub struct Request<'a> {
     pub length: Option<usize>,
     /// The size of the decimal registers.
     pub digits: Option<u32>,
+    /// The length of the messages to list, in place of coding one.
+    pub all: Option<usize>,
 }
 
 enum Message<'a> {
@@ -32,14 +35,14 @@ enum Message<'a> {
 pub fn explain(request: Request) -> Result<Report> {
     let model = if request.model.is_from_text { sorted(request.model) } else { request.model };
     let symbols = request.text.map(|text| model.read(text)).transpose()?;
-    let message = match request.code {
+    let message = || match request.code {
         Some(code) => {
             let length = request.length.or(symbols.map(|symbols| symbols.len()));
             let length =
                 length.context("a code does not say where its text ends; give --length")?;
-            Message::Code { code, length }
+            anyhow::Ok(Message::Code { code, length })
         }
-        None => Message::Symbols(symbols.context("give a text to encode, or --decode")?),
+        None => symbols.map(Message::Symbols).context("give a text to encode, or --decode"),
     };
     let mut report = Report::default();
     report.notes.clone_from(&model.notes);
@@ -50,9 +53,12 @@ pub fn explain(request: Request) -> Result<Report> {
         table.row([visible(name), show::short(&slice.width()), ends]);
     }
     report.table(table);
-    match request.digits {
-        None => exact::explain(&mut report, &model, &slices, message)?,
-        Some(digits) => registers::explain(&mut report, &model, &slices, message, digits)?,
+    match (request.all, request.digits) {
+        (Some(length), _) => all::explain(&mut report, &model, &slices, length)?,
+        (None, None) => exact::explain(&mut report, &model, &slices, message()?)?,
+        (None, Some(digits)) => {
+            registers::explain(&mut report, &model, &slices, message()?, digits)?
+        }
     }
     let entropy = model.source.entropy();
     report.fact("entropy", format!("{entropy:.4} bits a symbol"));

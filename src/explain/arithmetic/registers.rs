@@ -53,7 +53,7 @@ pub fn explain(
     let steps: Value = coder.steps.iter().map(|step| step_json(model, step)).collect();
     report.record(json!({"digits": code, "steps": steps}));
     let bits = (code.len() as f64 * std::f64::consts::LOG2_10).ceil() as usize;
-    report.size(text.len(), bits, &format!("{} decimal digits", code.len()));
+    report.size(model.original(&symbols), bits, &format!("{} decimal digits", code.len()));
     Ok(())
 }
 

@@ -6,21 +6,31 @@ mod steps;
 use anyhow::{Result, ensure};
 use serde_json::{Map, Value, json};
 
-use super::tree::{Leaf, Node};
+use super::tree::{self, Leaf, Node};
 use super::{MAX_TEXT, Model, Report, checked_code};
 use crate::text::number::digits;
 use crate::text::symbols::visible;
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
 use crate::textbook::code;
+use crate::textbook::huffman::Ties;
 use crate::textbook::source::approximate;
 use blocks::Blocks;
 
 #[derive(Clone, Copy)]
 pub enum Method {
-    Huffman,
+    Huffman(Conventions),
     ShannonFano,
     Fixed,
+}
+
+/// What books choose differently in Huffman's algorithm. None changes the average length.
+#[derive(Clone, Copy, Default)]
+pub struct Conventions {
+    pub heavier_gets_zero: bool,
+    pub ties: Ties,
+    /// Whether only the lengths are kept, and the words counted up from the shortest.
+    pub canonical: bool,
 }
 
 pub struct Request<'a> {
@@ -40,7 +50,7 @@ pub fn explain(request: &Request) -> Result<Report> {
     let mut report = Report::default();
     report.notes.clone_from(&request.model.notes);
     let words = match request.method {
-        Method::Huffman => steps::huffman(&mut report, &blocks),
+        Method::Huffman(conventions) => steps::huffman(&mut report, &blocks, conventions),
         Method::ShannonFano => steps::shannon_fano(&mut report, &blocks),
         Method::Fixed => steps::fixed(&mut report, &blocks),
     };
@@ -54,7 +64,7 @@ pub fn explain(request: &Request) -> Result<Report> {
     if !matches!(request.method, Method::Fixed) {
         report.verbatim(tree.to_text());
     }
-    report.svg = Some(tree.to_svg());
+    report.svg = Some(tree::to_svg(&[(String::new(), tree)]));
     code_table(&mut report, &blocks, &words);
     measures(&mut report, request, &blocks, &words);
     if let Some((symbols, sent)) = message(&mut report, request, &blocks, &words)? {
@@ -64,7 +74,7 @@ pub fn explain(request: &Request) -> Result<Report> {
         report.fact("text", visible(&text));
         report.fact("bits", sent.join(" "));
         report.record(json!({"text": text, "bits": bits}));
-        report.size(text.len(), bits.len(), "without the code table");
+        report.size(request.model.original(&symbols), bits.len(), "without the code table");
     }
     Ok(report)
 }

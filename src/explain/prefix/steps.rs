@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::Blocks;
+use super::{Blocks, Conventions};
 use crate::explain::{Report, show};
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
@@ -13,8 +13,8 @@ use crate::textbook::{code, shannon_fano};
 /// Longer lists are cut short, or the table would grow with the square of the alphabet.
 const LISTED: usize = 16;
 
-pub fn huffman(report: &mut Report, blocks: &Blocks) -> Vec<String> {
-    let tree = Tree::new(&blocks.source.weights);
+pub fn huffman(report: &mut Report, blocks: &Blocks, conventions: Conventions) -> Vec<String> {
+    let tree = Tree::new(&blocks.source.weights, conventions.ties);
     let merged_names = || (1..=tree.merges.len()).map(|merge| format!("[{merge}]"));
     let names: Vec<String> = blocks.names.iter().cloned().chain(merged_names()).collect();
     let weights: Vec<String> = tree.weights.iter().map(|weight| blocks.weigh(weight)).collect();
@@ -29,9 +29,29 @@ pub fn huffman(report: &mut Report, blocks: &Blocks) -> Vec<String> {
         let probability = approximate(&blocks.source.share(&tree.weights[made]));
         steps.push(json!({"node": names[made], "joins": joined, "probability": probability}));
     }
-    let rule = "Each merge joins the first two nodes of the queue, which get a 0 and a 1.";
-    finish(report, rule, table, steps);
-    tree.code_words()
+    let rule = "Each merge joins the first two nodes of the queue";
+    let bits = match conventions {
+        Conventions { canonical: true, .. } => {
+            ". Only the depths are kept: from the shortest up, each word is the one before plus 1, \
+             with zeros added to its length."
+        }
+        Conventions { heavier_gets_zero: true, .. } => ", which get a 1 and a 0.",
+        _ => ", which get a 0 and a 1.",
+    };
+    finish(report, &format!("{rule}{bits}"), table, steps);
+    huffman_words(tree.code_words(), conventions)
+}
+
+fn huffman_words(words: Vec<String>, conventions: Conventions) -> Vec<String> {
+    if conventions.canonical {
+        let lengths: Vec<usize> = words.iter().map(String::len).collect();
+        return code::from_lengths(&lengths, 2).unwrap_or(words);
+    } else if !conventions.heavier_gets_zero || words.len() == 1 {
+        return words;
+    }
+    let flipped =
+        |word: &String| word.chars().map(|bit| if bit == '0' { '1' } else { '0' }).collect();
+    words.iter().map(flipped).collect()
 }
 
 pub fn shannon_fano(report: &mut Report, blocks: &Blocks) -> Vec<String> {

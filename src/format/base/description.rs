@@ -109,10 +109,15 @@ impl PartialEq for Format {
 pub struct StreamOptions {
     /// `pdf`: whether codes widen one code early. Default: true.
     pub early_change: Option<bool>,
-    /// `v42bis`: 512 to 65535. Default: 2048.
+    /// `v42bis`: 512 to 65535.
     pub codewords: Option<u16>,
-    /// `v42bis`: 6 to 250. Default: 6.
+    /// `v42bis`: 6 to 250.
     pub max_string: Option<u8>,
+}
+
+impl StreamOptions {
+    pub const DEFAULT_CODEWORDS: u16 = 2048;
+    pub const DEFAULT_MAX_STRING: u8 = 6;
 }
 
 /// How a DEFLATE stream is cut up and coded.

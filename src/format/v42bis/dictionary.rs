@@ -16,9 +16,6 @@ const FIRST_ROOT: Code = 3;
 /// The first codeword of a string of two bytes or more.
 const FIRST_STRING: Code = FIRST_ROOT + 256;
 
-const DEFAULT_CODEWORDS: u16 = 2048;
-const DEFAULT_MAX_STRING: u8 = 6;
-
 /// How many of a string's bytes its node holds.
 const HEAD: usize = size_of::<u64>();
 
@@ -55,7 +52,7 @@ pub fn root(byte: u8) -> Code {
 
 impl Dictionary {
     pub fn new(options: &StreamOptions) -> Self {
-        let codewords = usize::from(options.codewords.unwrap_or(DEFAULT_CODEWORDS));
+        let codewords = usize::from(options.codewords.unwrap_or(StreamOptions::DEFAULT_CODEWORDS));
         let mut nodes = vec![Node::default(); codewords];
         for byte in 0..=u8::MAX {
             nodes[usize::from(root(byte))] =
@@ -64,7 +61,7 @@ impl Dictionary {
         Self {
             nodes,
             children: vec![NONE; 256 * codewords],
-            max_string: options.max_string.unwrap_or(DEFAULT_MAX_STRING),
+            max_string: options.max_string.unwrap_or(StreamOptions::DEFAULT_MAX_STRING),
             vacant: FIRST_STRING,
             highest: FIRST_STRING - 1,
             newest: NONE,

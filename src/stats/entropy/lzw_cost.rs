@@ -56,8 +56,10 @@ mod tests {
     #[test]
     fn the_cost_is_that_of_the_textbook_encoders_codes() {
         for data in samples::assortment(3000) {
-            let steps = lzw::encode(&data, &lzw::Settings::new(0..=255)).unwrap();
-            let expected: u32 = steps.iter().map(|step| step.highest_code.ilog2() + 1).sum();
+            let settings = lzw::Settings::new(0..=255);
+            let codes = lzw::encode(&data, &settings).unwrap().len();
+            let expected: u32 =
+                (0..codes).map(|count| settings.highest_code(count).ilog2() + 1).sum();
             let mut cost = LzwCost::default();
             data.chunks(7).for_each(|piece| cost.add(piece));
             assert_eq!(cost.bits(), u64::from(expected));

@@ -1,11 +1,12 @@
 //! The flags of the dictionary and run coders.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::input::{Message, within};
-use crate::explain::{Report, digram, lz77, lzw, runs, symbols_of};
+use crate::explain::{Report, digram, lz77, lzw, runs};
 use crate::textbook::lz77::Variant;
 use crate::textbook::lzw::WhenFull;
+use crate::textbook::lzw_bits::Packing;
 use crate::textbook::runs::Settings;
 
 #[derive(clap::Args)]
@@ -24,6 +25,22 @@ pub struct Lzw {
     /// What a full dictionary does
     #[arg(long, value_name = "ACTION", default_value = "freeze", requires = "max_codes")]
     when_full: Full,
+    /// How the codes are written as bits
+    #[arg(long, value_name = "PACKING", default_value = "growing")]
+    width: Width,
+    /// Decode BITS in that packing; without them, the input is the bits
+    #[arg(long, value_name = "BITS", conflicts_with = "decode")]
+    decode_bits: Option<Option<String>>,
+    /// Show the encoder's table too, with a row for each symbol
+    #[arg(long)]
+    trace: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Width {
+    Fixed,
+    Growing,
+    Escape,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,15 +51,20 @@ enum Full {
 
 impl Lzw {
     pub fn explain(self) -> Result<Report> {
-        let alphabet =
-            self.alphabet.as_deref().map(symbols_of).transpose().context("--alphabet")?;
         let when_full = match self.when_full {
             Full::Freeze => WhenFull::Freeze,
             Full::Reset => WhenFull::Reset,
         };
-        let Self { first_code, max_codes, .. } = self;
-        let options = lzw::Options { alphabet, first_code, max_codes, when_full };
-        lzw::explain(&self.message.task()?, &options)
+        let packing = match self.width {
+            Width::Fixed => Packing::Fixed,
+            Width::Growing => Packing::Growing,
+            Width::Escape => Packing::Escape,
+        };
+        let Self { first_code, max_codes, trace, .. } = self;
+        let (alphabet, reads_bits) = (self.alphabet.as_deref(), self.decode_bits.is_some());
+        let options =
+            lzw::Options { alphabet, first_code, max_codes, when_full, packing, reads_bits, trace };
+        lzw::explain(&self.message.or_decoding(self.decode_bits).task()?, &options)
     }
 }
 

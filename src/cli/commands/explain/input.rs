@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::builder::RangedU64ValueParser;
 
 use crate::explain::{MAX_TEXT, Task, symbols_of};
-use crate::files::{self, Folders};
+use crate::files::{self, Folders, Origin};
 use crate::text::{self, printable_path};
 
 /// Room for the tokens of the longest text, saved as UTF-16.
@@ -44,10 +44,14 @@ impl Input {
     }
 }
 
+pub fn find(path: &Path) -> Result<Origin> {
+    ensure!(!path.is_dir(), "{}: is a folder", printable_path(path));
+    files::walk(&[path.into()], Folders::Refuse).remove(0)
+}
+
 /// The line ends that close a file are no part of its text.
 pub fn read_file<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    ensure!(!path.is_dir(), "{}: is a folder", printable_path(path));
-    let origin = files::walk(&[path.into()], Folders::Refuse).remove(0)?;
+    let origin = find(path)?;
     let read = || {
         let mut bytes = Vec::new();
         origin.open()?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
@@ -73,6 +77,11 @@ pub struct Message {
 }
 
 impl Message {
+    /// As if `--decode` had been given so, for a flag that is another form of it.
+    pub fn or_decoding(self, decode: Option<Option<String>>) -> Self {
+        Message { decode: self.decode.or(decode), ..self }
+    }
+
     /// For the topics whose decoder needs nothing but the code.
     pub fn task(&self) -> Result<Task> {
         match self.decode {

@@ -3,12 +3,15 @@
 mod dictionary;
 mod input;
 mod sources;
+mod stream;
+mod trees;
 
 use anyhow::Result;
 
 use crate::cli::{Status, message};
+use crate::explain::lz78;
 use crate::explain::prefix::Method;
-use crate::explain::{Report, lz78};
+use crate::explain::stream::Layout;
 use crate::textbook::lz77::Variant;
 
 const EXAMPLES: &str = "\
@@ -19,7 +22,8 @@ Examples:
   lzc explain huffman --probs '0.95 0.02 0.03' --extend 2
   lzc explain arithmetic 'BILL GATES' --digits 5
   lzc explain code 0 01 011
-  lzc explain markov '0.9 0.1; 0.5 0.5'";
+  lzc explain markov '0.9 0.1; 0.5 0.5'
+  lzc explain stream notes.txt.gz --limit 50";
 
 /// For output that goes to a file or a pipe.
 const DEFAULT_WIDTH: usize = 80;
@@ -58,28 +62,25 @@ enum Topic {
     /// Zero suppression: a flag and a count stand for a run of zeros
     Zeros(dictionary::Runs),
     /// Huffman's code: merge the two lightest nodes
-    Huffman(sources::Prefix),
+    Huffman(trees::Huffman),
+    /// Adaptive Huffman coding: mend the tree after each symbol
+    AdaptiveHuffman(trees::Adaptive),
     /// The Shannon-Fano code: split into halves of like weight
-    ShannonFano(sources::Prefix),
+    ShannonFano(trees::Prefix),
     /// A code whose words all have one length
-    Fixed(sources::Prefix),
+    Fixed(trees::Prefix),
     /// Arithmetic coding: narrow an interval with each symbol
     Arithmetic(sources::Arithmetic),
-    /// Classify a code, decode with it, or make one from lengths
+    /// Classify a code, measure it, use it, or make one from lengths
     Code(sources::Code),
     /// A Markov source: stationary distribution and entropy rate
     Markov(sources::Markov),
+    /// A real .Z, gzip, GIF, TIFF, PDF or V.42 bis stream, item by item
+    Stream(stream::Stream),
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let report = report(args.topic)?;
-    report.notes.iter().for_each(|note| message::note(format_args!("note: {note}")));
-    message::print(if args.json { report.into_json() } else { report.render(width()) })?;
-    Ok(Status::Success)
-}
-
-fn report(topic: Topic) -> Result<Report> {
-    match topic {
+    let report = match args.topic {
         Topic::Lzw(args) => args.explain(),
         Topic::Lz77(args) => args.explain(Variant::Lz77),
         Topic::Lzss { window, min_match } => window.explain(Variant::Lzss { min_match }),
@@ -87,13 +88,21 @@ fn report(topic: Topic) -> Result<Report> {
         Topic::Digram(args) => args.explain(),
         Topic::Rle(args) => args.explain_runs(),
         Topic::Zeros(args) => args.explain_zeros(),
-        Topic::Huffman(args) => args.explain(Method::Huffman),
+        Topic::Huffman(args) => args.explain(),
+        Topic::AdaptiveHuffman(args) => args.explain(),
         Topic::ShannonFano(args) => args.explain(Method::ShannonFano),
         Topic::Fixed(args) => args.explain(Method::Fixed),
         Topic::Arithmetic(args) => args.explain(),
         Topic::Code(args) => args.explain(),
         Topic::Markov(args) => args.explain(),
-    }
+        Topic::Stream(stream) => {
+            let layout = if args.json { Layout::Json } else { Layout::Table { width: width() } };
+            return stream.explain(layout);
+        }
+    }?;
+    report.notes.iter().for_each(|note| message::note(format_args!("note: {note}")));
+    message::print(if args.json { report.into_json() } else { report.render(width()) })?;
+    Ok(Status::Success)
 }
 
 fn width() -> usize {

@@ -5,10 +5,11 @@
 
 use anyhow::{Context, Result};
 
-use crate::explain::prefix::{self, Method};
+use crate::explain::prefix::{self, Conventions, Method};
 use crate::explain::{Model, Report, Task, symbols_of};
-use crate::explain::{arithmetic, code, digram, lz77, lz78, lzw, markov, runs};
+use crate::explain::{adaptive, arithmetic, code, digram, lz77, lz78, lzw, markov, runs};
 use crate::text::{code_words, matrix, probabilities};
+use crate::textbook::{adaptive_huffman, huffman::Ties, lzw_bits::Packing};
 use crate::textbook::{lz77::Variant, lzw::WhenFull, runs::Settings};
 
 /// Long texts take seconds in exact arithmetic under a sanitizer, and reach nothing new.
@@ -25,7 +26,8 @@ const TOPICS: &[(Topic, &[&str])] = &[
     (explain_digram, &["abracadabra", "\x000110\0a,b,ab"]),
     (|typed| explain_runs(typed, None), &["aaaaab!111111", "\0!5a"]),
     (|typed| explain_runs(typed, Some('0')), &["1000002", "\x001!52"]),
-    (|typed| prefix_code(typed, Method::Huffman), SOURCES),
+    (explain_huffman, SOURCES),
+    (explain_adaptive, &["aardvark", "\x00001011\0a,b"]),
     (|typed| prefix_code(typed, Method::ShannonFano), SOURCES),
     (|typed| prefix_code(typed, Method::Fixed), SOURCES),
     (explain_arithmetic, SOURCES),
@@ -95,11 +97,26 @@ impl Typed<'_> {
 }
 
 fn explain_lzw(typed: &Typed) -> Result<Report> {
-    let (alphabet, max_codes) = (typed.given.map(symbols_of).transpose()?, typed.number);
+    let (alphabet, max_codes) = (typed.given, typed.number);
     let number = max_codes.unwrap_or(0);
     let when_full = if number % 2 == 0 { WhenFull::Freeze } else { WhenFull::Reset };
-    let options = lzw::Options { alphabet, first_code: number % 3, max_codes, when_full };
+    let packing = [Packing::Growing, Packing::Fixed, Packing::Escape][number / 3 % 3];
+    let (first_code, reads_bits, trace) = (number % 3, number % 5 == 1, number % 7 == 4);
+    let options =
+        lzw::Options { alphabet, first_code, max_codes, when_full, packing, reads_bits, trace };
     lzw::explain(&typed.task()?, &options)
+}
+
+fn explain_huffman(typed: &Typed) -> Result<Report> {
+    let [heavier_gets_zero, newest, canonical] =
+        [4, 8, 16].map(|bit| typed.number.unwrap_or(0) & bit != 0);
+    let ties = if newest { Ties::Newest } else { Ties::Oldest };
+    prefix_code(typed, Method::Huffman(Conventions { heavier_gets_zero, ties, canonical }))
+}
+
+fn explain_adaptive(typed: &Typed) -> Result<Report> {
+    use adaptive_huffman::Method::{Fgk, Vitter};
+    adaptive::explain(&typed.task()?, if typed.number.is_some() { Vitter } else { Fgk }, typed.given)
 }
 
 fn window(typed: &Typed, variant: Variant) -> Result<Report> {
@@ -129,10 +146,10 @@ fn prefix_code(typed: &Typed, method: Method) -> Result<Report> {
 }
 
 fn explain_arithmetic(typed: &Typed) -> Result<Report> {
-    typed.message.or(typed.code).context("nothing to code")?;
+    let all = typed.message.or(typed.code).is_none().then(|| 1 + typed.number.unwrap_or(0) % 2);
     let (model, text, code, length) = (typed.model()?, typed.text()?, typed.code, typed.length());
     let digits = typed.number.map(|number| number as u32 % 19).filter(|&digits| digits >= 2);
-    arithmetic::explain(arithmetic::Request { model, text: text.as_deref(), code, length, digits })
+    arithmetic::explain(arithmetic::Request { model, text: text.as_deref(), code, length, digits, all })
 }
 
 fn explain_code(typed: &Typed) -> Result<Report> {
@@ -141,7 +158,13 @@ fn explain_code(typed: &Typed) -> Result<Report> {
         Some(lengths) => code::from_lengths(lengths, radix)?,
         None => code_words::parse(typed.message.unwrap_or(""), radix)?,
     };
-    code::explain(&words, radix, typed.code)
+    // The one text serves as what each flag takes, wherever it can be read as that.
+    let probabilities = typed.code.and_then(|text| probabilities::parse(text).ok());
+    let (to_decode, to_encode) = match typed.code {
+        Some(text) if text.starts_with(char::is_numeric) => (Some(text), None),
+        text => (None, text),
+    };
+    code::explain(code::Request { code: words, radix, probabilities, to_encode, to_decode })
 }
 
 fn explain_markov(typed: &Typed) -> Result<Report> {

@@ -1,5 +1,7 @@
 //! `lzc explain code`: which classes a code is in, with the evidence for each answer.
 
+mod using;
+
 use anyhow::{Context, Result, ensure};
 use num_traits::One;
 use serde_json::{Map, Value, json};
@@ -7,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::{MAX_TEXT, Report, show};
 use crate::text::code_words::{Code, MAX_WORD_LENGTH};
 use crate::text::number::{digits, whole_numbers};
-use crate::text::probabilities::MAX_SYMBOLS;
+use crate::text::probabilities::{Distribution, MAX_SYMBOLS};
 use crate::text::symbols::{default_name, visible};
 use crate::text::table::Align::{Left, Right};
 use crate::text::table::Table;
@@ -29,8 +31,20 @@ pub fn from_lengths(typed: &str, radix: u32) -> Result<Code> {
     Ok(Code { names: (0..words.len()).map(default_name).collect(), words })
 }
 
-pub fn explain(code: &Code, radix: u32, to_decode: Option<&str>) -> Result<Report> {
-    let mut report = Report::default();
+pub struct Request<'a> {
+    pub code: Code,
+    pub radix: u32,
+    pub probabilities: Option<Distribution>,
+    pub to_encode: Option<&'a str>,
+    pub to_decode: Option<&'a str>,
+}
+
+pub fn explain(request: Request) -> Result<Report> {
+    let Request { mut code, radix, probabilities, to_encode, to_decode } = request;
+    let source =
+        probabilities.as_ref().map(|given| using::matched(&mut code, given)).transpose()?;
+    let (mut report, code) = (Report::default(), &code);
+    report.notes.extend(probabilities.into_iter().flat_map(|given| given.notes));
     let mut table =
         Table::new([("symbol", Left), ("word", Left), ("length", Right), ("Kraft term", Right)]);
     let mut words = Map::new();
@@ -44,6 +58,12 @@ pub fn explain(code: &Code, radix: u32, to_decode: Option<&str>) -> Result<Repor
     suffix_sets(&mut report, &code.words);
     classes(&mut report, code)?;
     kraft(&mut report, &code.words, radix);
+    if let Some(source) = &source {
+        using::measures(&mut report, code, source, radix);
+    }
+    if let Some(typed) = to_encode {
+        using::encode(&mut report, code, typed).context("--encode")?;
+    }
     if let Some(typed) = to_decode {
         decode(&mut report, code, &digits(typed, radix)?)?;
     }
