@@ -24,7 +24,7 @@ pub fn cross_check(file: &[u8], options: &DecodeOptions, [way, start, length]: [
         }
         1 => {
             let (part, ranged) = decode(file, &DecodeOptions { range, ..options.clone() });
-            if is_whole && start <= data.len() {
+            if is_whole && start <= data.len() && !is_bad_hop(&ranged) {
                 ranged.unwrap();
                 assert!(part == data[start..data.len().min(start + length)]);
             }
@@ -44,11 +44,16 @@ pub fn cross_check(file: &[u8], options: &DecodeOptions, [way, start, length]: [
         }
         _ => {
             let listed = format::list(&mut &*file, options);
-            if is_whole {
+            if is_whole && !is_bad_hop(&listed) {
                 assert_eq!(listed.unwrap().size, data.len() as u64);
             }
         }
     }
+}
+
+/// A sound gzip member may break BGZF's rules. It can then be decoded, but not hopped over.
+fn is_bad_hop<T>(outcome: &Result<T, Error>) -> bool {
+    outcome.as_ref().is_err_and(|error| error.to_string().contains("a BGZF block"))
 }
 
 /// Each file once for each way of reading it.
