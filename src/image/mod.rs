@@ -8,6 +8,7 @@ mod gif;
 mod tiff;
 
 pub use base::{Compression, Destination, Error, Options, Predictor, Report, Stored};
+pub use tiff::{Chunk, chunks as tiff_chunks};
 
 use crate::format::{self, Format};
 use base::{Fingerprint, Writer};

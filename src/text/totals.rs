@@ -11,13 +11,13 @@ use super::number::{self, Form, Number};
 const ROUNDING: f64 = 0.02;
 const NOISE: f64 = 1e-12;
 /// What spreadsheets and people call it.
-const NAMES: &str = "total,totals,grand total,sum,sums,all,σ,∑,summe,gesamt,somme,totale,totaal,\
+const NAMES: &str = "total,totals,grand total,sum,sums,∑,summe,gesamt,somme,totale,totaal,\
                      suma,soma,summa,razem,celkem,összesen,toplam,итого,всего,合計,合计,总计,합계";
 
 /// Whether the cell is a word for totals, perhaps in Markdown's bold.
 fn is_label(cell: &Cell) -> bool {
-    let name = cell.text.trim_matches(['*', '_', ':']).to_lowercase();
-    NAMES.split(',').any(|known| known == name)
+    let name = cell.text.trim_matches(['*', '_', ':']);
+    name == "Σ" || NAMES.split(',').any(|known| known == name.to_lowercase())
 }
 
 /// Whether "1,200" is a count. Either reading that makes a table add up will do.

@@ -80,7 +80,7 @@ fn quoted_cells_keep_their_commas_and_a_symbol_is_not_taken_for_a_total() {
         ("\"a; b, c\",5\n1,3\n2,4", ["a; b, c", "1", "2"]),
         ("s p\n\"rain,light\" 0,5\nb 0,25\nc 0,25", ["rain,light", "b", "c"]),
         ("a,5\nb,3\nc,8", ["a", "b", "c"]),
-        ("α,5\nβ,3\nσ,9", ["α", "β", "σ"]),
+        ("α,5\nβ,3\nσ,8", ["α", "β", "σ"]),
     ] {
         let code = &facts_with("fixed --probs-file -", &[], table.as_bytes())["code"];
         assert_eq!(code.as_object().unwrap().keys().collect::<Vec<_>>(), names);

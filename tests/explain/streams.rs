@@ -126,6 +126,16 @@ fn the_streams_of_whole_files_are_found() {
     drop(encoder);
     assert!(decoded(&items("", &gif)) == pixels.repeat(2));
 
+    let mut tiff = std::io::Cursor::new(Vec::new());
+    let encoder = tiff::encoder::TiffEncoder::new(&mut tiff).unwrap();
+    let mut encoder = encoder.with_compression(tiff::encoder::Compression::Lzw);
+    let mut image = encoder.new_image::<tiff::encoder::colortype::Gray8>(60, 50).unwrap();
+    image.rows_per_strip(20).unwrap();
+    image.write_data(&pixels).unwrap();
+    let strips = items("", tiff.get_ref());
+    assert!(decoded(&strips) == pixels);
+    assert_eq!(strips.iter().filter(|item| item["kind"] == "block").count(), 3);
+
     let object = |filter: &str, stream: &[u8]| {
         let start = format!("1 0 obj\n<< /Filter {filter} >>\nstream\r\n");
         [start.as_bytes(), stream, b"\nendstream\nendobj\n"].concat()
@@ -182,6 +192,7 @@ fn damage_comes_after_all_that_is_good_and_is_named() {
     ] {
         assert_exit(&run("stream", &stream), 1, message);
     }
+    assert_exit(&run("stream", b"\x1f\x9d\xd0"), 2, "reserved bits");
     assert_exit(&run("stream -F tiff", &packed("-F tiff", b"abcdef")[..4]), 2, "no END code");
 }
 

@@ -4,16 +4,17 @@
 //! item is written as soon as it is read.
 
 mod json;
-mod pdf;
+mod pdf_file;
 mod table;
+mod tiff_file;
 
 use std::io::{self, Write};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::format::{self, FORMATS, Format, StreamOptions};
 use crate::textbook::stream::{Cursor, Item, Kind, Outcome, Stop};
-use crate::textbook::stream::{gif, gzip, tiff, unix_z, v42bis};
+use crate::textbook::stream::{gif, gzip, unix_z, v42bis};
 
 /// How much of an input is looked at. It holds far more items than anyone will read.
 pub const MAX_INPUT: usize = 32 << 20;
@@ -50,16 +51,16 @@ trait Listing {
 
 type Reader = fn(&mut Cursor, &StreamOptions) -> Outcome;
 
-/// Each format, how its files start if they say what they are, and its plain decoder.
-static READERS: [(&Format, &[&[u8]], Reader); 8] = [
-    (format::Z, &[unix_z::MAGIC], |cursor, _| unix_z::read(cursor)),
-    (format::GZIP, &[gzip::MAGIC], |cursor, _| gzip::read(cursor)),
-    (format::BGZF, &[], |cursor, _| gzip::read(cursor)),
-    (format::ZLIB, &[], |cursor, _| gzip::read_zlib(cursor)),
-    (format::GIF, &[gif::MAGIC], |cursor, _| gif::read(cursor)),
-    (format::TIFF, &[], |cursor, _| tiff::read_strip(cursor)),
-    (format::PDF, &[pdf::MAGIC], |cursor, given| pdf::read(cursor, given.early_change)),
-    (format::V42BIS, &[], read_v42bis),
+/// The plain decoder of each format that has one.
+static READERS: [(&Format, Reader); 8] = [
+    (format::Z, |cursor, _| unix_z::read(cursor)),
+    (format::GZIP, |cursor, _| gzip::read(cursor)),
+    (format::BGZF, |cursor, _| gzip::read(cursor)),
+    (format::ZLIB, |cursor, _| gzip::read_zlib(cursor)),
+    (format::GIF, |cursor, _| gif::read(cursor)),
+    (format::TIFF, |cursor, _| tiff_file::read(cursor)),
+    (format::PDF, |cursor, given| pdf_file::read(cursor, given.early_change)),
+    (format::V42BIS, read_v42bis),
 ];
 
 fn read_v42bis(cursor: &mut Cursor, options: &StreamOptions) -> Outcome {
@@ -90,24 +91,18 @@ pub fn explain(request: &Request, layout: Layout, output: &mut dyn Write) -> Res
     Ok(ending)
 }
 
-fn reader(request: &Request) -> Result<(&'static Format, Reader)> {
-    let starts = |magics: &[&[u8]]| magics.iter().any(|magic| request.bytes.starts_with(magic));
-    let found = READERS.iter().find(|(format, magics, _)| match request.format {
-        Some(named) => *format == named,
-        None => starts(magics),
-    });
-    if let Some(&(format, _, read)) = found {
-        return Ok((format, read));
-    }
-    let names = super::show::joined(READERS.iter().map(|(format, ..)| format.name), ", ");
-    match request
-        .format
-        .or_else(|| FORMATS.iter().copied().find(|it| !it.is_bare() && it.fits(request.bytes)))
-    {
-        Some(other) => bail!("the {} format is not one that is explained: {names}", other.name),
-        None if request.bytes.is_empty() => bail!("the input is empty"),
-        None => bail!("its first bytes do not show its format; name one with --format: {names}"),
-    }
+fn reader(&Request { bytes, format, .. }: &Request) -> Result<(&'static Format, Reader)> {
+    let whole_file = || format::envelope(bytes).map(|(format, _)| format);
+    let marked = || FORMATS.iter().copied().find(|it| !it.is_bare() && it.fits(bytes));
+    let names = super::show::joined(READERS.iter().map(|(format, _)| format.name), ", ");
+    let Some(format) = format.or_else(whole_file).or_else(marked) else {
+        ensure!(!bytes.is_empty(), "the input is empty");
+        bail!("its first bytes do not show its format; name one with --format: {names}");
+    };
+    let found = READERS.iter().copied().find(|&(known, _)| known == format);
+    found.with_context(|| {
+        format!("the {} format is not one that is explained: {names}", format.name)
+    })
 }
 
 fn ending(outcome: Outcome, cursor: &Cursor, request: &Request) -> Ending {

@@ -79,7 +79,11 @@ pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> 
 fn sparse_tick(value: &f64, decades: f64) -> String {
     let text = chart::tick(value);
     let named: &[char] = if decades <= 2.0 { &['1', '2', '5'] } else { &['1'] };
-    if text.contains(named) { text } else { String::new() }
+    match text.strip_suffix("000") {
+        _ if !text.contains(named) => String::new(),
+        Some(thousands) if decades > 4.0 => format!("{thousands}k"),
+        _ => text,
+    }
 }
 
 /// Heights near the wanted ones and in their order, but a line apart and no lower than `bottom`.

@@ -6,7 +6,7 @@ use super::codes::{Decoder, END, Rules};
 use super::cursor::low_first;
 use super::{Cursor, Item, Kind, Outcome, Stop};
 
-pub const MAGIC: &[u8] = b"GIF8";
+const MAGIC: &[u8] = b"GIF8";
 
 /// A whole file, or else the data of one image.
 pub fn read(cursor: &mut Cursor) -> Outcome {

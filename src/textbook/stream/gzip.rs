@@ -3,7 +3,7 @@
 
 use super::{Cursor, Item, Kind, Outcome, Stop, deflate, unix_z};
 
-pub const MAGIC: &[u8] = b"\x1f\x8b";
+const MAGIC: &[u8] = b"\x1f\x8b";
 const DEFLATE: u8 = 8;
 
 const HAS_CRC: u8 = 1 << 1;

@@ -6,10 +6,13 @@
 use super::codes::{CLEAR, Decoder, Rules};
 use super::{Cursor, Item, Kind, Outcome, Stop};
 
-pub const MAGIC: &[u8] = b"\x1f\x9d";
+pub(super) const MAGIC: &[u8] = b"\x1f\x9d";
 const GROUP: usize = 8;
+/// Of the third byte.
+const RESERVED: u8 = 0x60;
 
 pub fn read(cursor: &mut Cursor) -> Outcome {
+    let is_unusual = cursor.rest().get(2).is_some_and(|flags| flags & RESERVED != 0);
     let rules = header(cursor)?;
     let (has_nine_bits, mut full_width) = (rules.max_bits == 9, None);
     let mut decoder = Decoder::new(rules);
@@ -35,7 +38,7 @@ pub fn read(cursor: &mut Cursor) -> Outcome {
     if cursor.bits_left() >= 8 {
         cursor.pad(usize::MAX, "too few for a code: the file may be cut short")?;
     }
-    Ok(())
+    if is_unusual { Err(Stop::Doubt("the header has reserved bits set")) } else { Ok(()) }
 }
 
 fn header(cursor: &mut Cursor) -> Outcome<Rules> {

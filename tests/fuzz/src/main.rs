@@ -18,6 +18,7 @@ mod lzc {
     pub mod explain;
     pub mod format;
     pub mod huffman;
+    pub mod image;
     pub mod lz77;
     pub mod lzw;
     pub mod memory;

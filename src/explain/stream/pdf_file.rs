@@ -4,7 +4,7 @@ use memchr::memmem::{find, find_iter, rfind};
 
 use crate::textbook::stream::{Cursor, Item, Kind, Outcome, Stop, tiff};
 
-pub const MAGIC: &[u8] = b"%PDF-";
+const MAGIC: &[u8] = b"%PDF-";
 /// How far from a stream's start its dictionary is looked for.
 const LONGEST_DICTIONARY: usize = 4096;
 
