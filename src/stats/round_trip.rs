@@ -4,7 +4,7 @@
 //! direction is timed whole, and the time spent inside its reader and writer is taken off. What
 //! remains is the codec and its framing, without the disk, MD5 or the progress bar.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
@@ -40,13 +40,8 @@ pub fn measure(
         let mut packed = Vec::new();
         (encode(&mut input, &mut packed, method)?, decode(packed.as_slice(), &mut output, method))
     } else {
-        let (writer, reader) = relay();
-        thread::scope(|scope| -> Result<_> {
-            let decoding = || decode(reader, &mut output, method);
-            let decoder = thread::Builder::new().spawn_scoped(scope, decoding)?;
-            let encoded = encode(&mut input, writer, method)?;
-            Ok((encoded, decoder.join().unwrap_or_else(|bug| panic::resume_unwind(bug))))
-        })?
+        in_turns(&mut input, &mut output, method)
+            .unwrap_or_else(|| through_a_file(&mut input, &mut output, method))?
     };
     let (md5, round_trip_md5) = (input.digest(), output.digest());
     let mismatch = || format!("the data has MD5 {md5}, but came back as {round_trip_md5}");
@@ -54,6 +49,33 @@ pub fn measure(
     let tally =
         Tally { decompress_time: decoded.time, failures: failure.is_some().into(), ..encoded };
     Ok(RoundTrip { tally, md5, round_trip_md5, failure })
+}
+
+/// Decodes on a second thread what is encoded on this one. `None` if no thread can be had.
+fn in_turns(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    method: &Method,
+) -> Option<Result<(Tally, Decoded)>> {
+    let (writer, reader) = relay();
+    thread::scope(|scope| {
+        let decoding = || decode(reader, output, method);
+        let decoder = thread::Builder::new().spawn_scoped(scope, decoding).ok()?;
+        let encoded = encode(input, writer, method);
+        let decoded = decoder.join().unwrap_or_else(|bug| panic::resume_unwind(bug));
+        Some(encoded.map(|encoded| (encoded, decoded)))
+    })
+}
+
+fn through_a_file(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    method: &Method,
+) -> Result<(Tally, Decoded)> {
+    let mut packed = tempfile::tempfile()?;
+    let encoded = encode(input, &packed, method)?;
+    packed.rewind()?;
+    Ok((encoded, decode(packed, output, method)))
 }
 
 pub fn encode(

@@ -110,6 +110,7 @@ pub fn run<'a>(
     plans: &[Plan<'a>],
     methods: &[Method],
     threads: NonZeroUsize,
+    on_turn: &(dyn Fn(&Origin) + Sync),
     on_progress: OnProgress,
 ) -> Vec<Result<Measured<'a>>> {
     let share = repeat::share(plans.len() * methods.len());
@@ -117,6 +118,7 @@ pub fn run<'a>(
         jobs(plan, methods, share).into_iter().map(move |job| (file, job))
     });
     let findings = parallel::map(jobs, threads, |(file, job)| {
+        on_turn(plans[file].origin);
         (file, job.and_then(|(subject, job)| perform(job, &subject, methods, on_progress)))
     });
     let mut findings = findings.into_iter().peekable();

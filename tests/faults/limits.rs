@@ -80,7 +80,7 @@ fn few_descriptors_mean_fewer_open_files_in_every_command() {
 fn verifying_and_measuring_get_done_when_no_thread_can_be_started() {
     let data = samples::text(1, 1 << 20).repeat(5);
     let folder = Folder::with("a", &data);
-    for command in ["-c --verify --codec huffman a", "-c --verify -F gzip -1 a"] {
+    for command in ["-c --verify --codec huffman a", "stats --codec huffman a"] {
         let mut command = folder.lzc(command);
         assert_exit(
             &command.env("RUST_MIN_STACK", (1_u64 << 60).to_string()).output().unwrap(),

@@ -51,8 +51,9 @@ fn reports_and_drawings_of_a_private_file_are_private() {
     let script = "echo abracadabra | tee g >h; chmod 600 h
         for name in g h; do
             lzc stats --codec huffman f $name --report $name.html >/dev/null
-        done; stat -c %a g.html h.html";
-    assert_eq!(printed(script), "644 600");
+            lzc explain huffman --file $name --svg $name.svg >/dev/null
+        done; stat -c %a g.html g.svg h.html h.svg";
+    assert_eq!(printed(script), "644 644 600 600");
 }
 
 #[test]

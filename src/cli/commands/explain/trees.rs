@@ -9,7 +9,7 @@ use super::input::{Message, within};
 use super::sources::Modelled;
 use crate::explain::prefix::{self, Conventions, Method};
 use crate::explain::{Report, adaptive};
-use crate::files::{Existing, Output};
+use crate::files::{self, Existing, Folders, Output};
 use crate::textbook::{adaptive_huffman, huffman};
 
 #[derive(clap::Args)]
@@ -25,14 +25,17 @@ struct Drawing {
 impl Drawing {
     fn save(&self, report: &Report, inputs: &[Option<&Path>]) -> Result<()> {
         let (Some(path), Some(svg)) = (&self.svg, &report.svg) else { return Ok(()) };
-        let is_target = |input: &&Path| {
-            input.canonicalize().is_ok_and(|i| path.canonicalize().is_ok_and(|p| p == i))
-        };
-        if inputs.iter().flatten().any(is_target) {
+        let inputs = Vec::from_iter(inputs.iter().flatten().map(PathBuf::from));
+        let target = files::id_at(path);
+        if target.is_some() && inputs.iter().any(|input| files::id_at(input) == target) {
             bail!("--svg names the input file; give it another name");
         }
         let existing = if self.force { Existing::Replace } else { Existing::Refuse };
         let mut output = Output::create(path, existing, None)?;
+        files::walk(&inputs, Folders::Refuse)
+            .iter()
+            .flatten()
+            .for_each(|it| output.restrict_to(it));
         output.write_all(svg.as_bytes())?;
         output.commit()
     }

@@ -79,7 +79,10 @@ fn measure<'a>(
     }
     let work = plans.iter().map(|plan| plan.work(methods)).sum();
     let progress = Progress::new(work, args.measure.quiet);
-    survey::run(&plans, methods, args.measure.threads.get(), &|bytes| progress.advance(bytes))
+    let on_turn = |origin: &Origin| progress.turn_to(origin);
+    survey::run(&plans, methods, args.measure.threads.get(), &on_turn, &|bytes| {
+        progress.advance(bytes)
+    })
 }
 
 fn print(files: &[Measured], methods: &[Method], args: &Args) -> Status {
@@ -170,7 +173,8 @@ mod tests {
         let mut lossy = Method::codec(catalog::default_codec());
         lossy.decode.range = Some(ByteRange { start: 1, length: None });
         let (plans, methods) = (&[Plan { origin, sweep: false, entropy: true }], &[lossy]);
-        let files = &[survey::run(plans, methods, NonZeroUsize::MIN, &drop).remove(0).unwrap()];
+        let files =
+            &[survey::run(plans, methods, NonZeroUsize::MIN, &|_| (), &drop).remove(0).unwrap()];
 
         assert_eq!(report_failures(files, methods), Status::Error);
         let record = records::by_file(files, methods).next().unwrap();
