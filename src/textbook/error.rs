@@ -29,6 +29,8 @@ pub enum Error {
     CutCodeWord { position: usize },
     #[error("the bits end inside the {width}-bit code that starts at position {position}")]
     CutCode { position: usize, width: usize },
+    #[error("the code at position {position} needs a run after it, and no whole one follows")]
+    NoRun { position: usize },
     #[error("the escape at position {position} is impossible: no code of that width follows it")]
     IdleEscape { position: usize },
     #[error("the bits at position {position} are impossible: they spell a symbol that is not new")]

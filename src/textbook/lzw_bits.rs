@@ -2,6 +2,9 @@
 //!
 //! The dictionary gains one entry for each code, so a reader knows how large a code can be by
 //! counting those before it. No width needs to be sent.
+//!
+//! In run-on LZW, the code of a phrase is followed by its run plus 1, in Elias's gamma code: a zero
+//! for each of its bits but the first, and then those bits.
 
 use super::lzw::Settings;
 use super::{Error, bits_for};
@@ -22,65 +25,101 @@ pub enum Packing {
     Escape,
 }
 
+/// A code and its run, which is 0 in plain LZW.
+pub type Sent = (usize, usize);
+
+/// All that the writer and the reader of the bits agree on.
+pub struct Layout<'a, S> {
+    pub packing: Packing,
+    pub has_runs: bool,
+    pub settings: &'a Settings<S>,
+}
+
 /// One code as it is sent.
 pub struct Packed {
     pub code: usize,
     pub width: usize,
     /// How many escapes come before it. The last is one bit narrower than the code.
     pub escapes: usize,
+    /// `None` if no run is sent.
+    pub run: Option<usize>,
 }
 
 impl Packed {
-    /// The escapes, and then the code.
+    /// The escapes, the code, and the run.
     pub fn words(&self) -> impl Iterator<Item = String> {
-        let Self { code, width, escapes } = *self;
-        (width - escapes..width).map(|width| "1".repeat(width)).chain([format!("{code:0width$b}")])
+        let Self { code, width, escapes, run } = *self;
+        let gamma = |run: usize| format!("{:01$b}", run + 1, 2 * (run + 1).ilog2() as usize + 1);
+        let escapes = (width - escapes..width).map(|width| "1".repeat(width));
+        escapes.chain([format!("{code:0width$b}")]).chain(run.map(gamma))
     }
 }
 
-pub fn pack<S>(codes: &[usize], packing: Packing, settings: &Settings<S>) -> Vec<Packed> {
-    let mut widths = Widths::new(packing, settings, fixed_width(codes.len(), settings));
-    let pack = |(index, &code): (usize, &usize)| {
-        widths.move_to(index);
-        let before = widths.now;
-        while packing == Packing::Escape && code >= widths.escape() {
-            widths.now += 1;
-        }
-        Packed { code, width: widths.now, escapes: widths.now - before }
-    };
-    codes.iter().enumerate().map(pack).collect()
-}
-
-/// The codes in a string of 0s and 1s. Zeros that only fill up a last byte are passed over.
-pub fn unpack<S>(
-    bits: &str,
-    packing: Packing,
-    settings: &Settings<S>,
-) -> Result<Vec<usize>, Error> {
-    let is_enough = |&width: &usize| fixed_width(bits.len() / width, settings) <= width;
-    let fixed = (CLASSIC_WIDTH..WIDEST).find(is_enough).unwrap_or(WIDEST);
-    let mut widths = Widths::new(packing, settings, fixed);
-    let (mut codes, mut rest) = (Vec::new(), bits);
-    while !rest.is_empty() {
-        let position = bits.len() - rest.len() + 1;
-        let Some((word, after)) = rest.split_at_checked(widths.now) else {
-            if bits.len().is_multiple_of(8) && rest.len() < 8 && !rest.contains('1') {
-                break;
+impl<S> Layout<'_, S> {
+    pub fn pack(&self, sent: &[Sent]) -> Vec<Packed> {
+        let mut widths = Widths::new(self, fixed_width(sent.len(), self.settings));
+        let pack = |(index, &(code, run)): (usize, &Sent)| {
+            widths.move_to(index);
+            let before = widths.now;
+            while self.packing == Packing::Escape && code >= widths.escape() {
+                widths.now += 1;
             }
-            return Err(Error::CutCode { position, width: widths.now });
+            let run = self.has_run(code).then_some(run);
+            Packed { code, width: widths.now, escapes: widths.now - before, run }
         };
-        let code = word.bytes().fold(0, |code, bit| 2 * code + usize::from(bit == b'1'));
-        if packing != Packing::Escape || code != widths.escape() {
-            codes.push(code);
-            widths.move_to(codes.len());
-        } else if widths.now < WIDEST && !after.is_empty() {
-            widths.now += 1;
-        } else {
-            return Err(Error::IdleEscape { position });
-        }
-        rest = after;
+        sent.iter().enumerate().map(pack).collect()
     }
-    Ok(codes)
+
+    /// Reads a string of 0s and 1s. Zeros that only fill up a last byte are passed over.
+    pub fn unpack(&self, bits: &str) -> Result<Vec<Sent>, Error> {
+        // A fixed width follows from the number of codes, so it is the one that bears itself out.
+        let narrowest = fixed_width(1, self.settings);
+        let widest = if self.packing == Packing::Fixed { WIDEST } else { 0 };
+        let fitting = (narrowest..widest).find_map(|width| {
+            let sent = self.unpack_at(bits, width).ok()?;
+            (fixed_width(sent.len(), self.settings) == width).then_some(sent)
+        });
+        fitting.map_or_else(|| self.unpack_at(bits, narrowest), Ok)
+    }
+
+    fn unpack_at(&self, bits: &str, fixed: usize) -> Result<Vec<Sent>, Error> {
+        let mut widths = Widths::new(self, fixed);
+        let (mut sent, mut rest) = (Vec::new(), bits);
+        while !rest.is_empty() {
+            let position = bits.len() - rest.len() + 1;
+            let Some(code) = take(&mut rest, widths.now) else {
+                if bits.len().is_multiple_of(8) && rest.len() < 8 && !rest.contains('1') {
+                    break;
+                }
+                return Err(Error::CutCode { position, width: widths.now });
+            };
+            if self.packing != Packing::Escape || code != widths.escape() {
+                let run = if self.has_run(code) { take_run(&mut rest) } else { Some(0) };
+                sent.push((code, run.ok_or(Error::NoRun { position })?));
+                widths.move_to(sent.len());
+            } else if widths.now < WIDEST && !rest.is_empty() {
+                widths.now += 1;
+            } else {
+                return Err(Error::IdleEscape { position });
+            }
+        }
+        Ok(sent)
+    }
+
+    fn has_run(&self, code: usize) -> bool {
+        self.has_runs && code >= self.settings.first_code + self.settings.alphabet.len()
+    }
+}
+
+fn take(bits: &mut &str, width: usize) -> Option<usize> {
+    let (word, rest) = bits.split_at_checked(width)?;
+    *bits = rest;
+    usize::from_str_radix(word, 2).ok()
+}
+
+fn take_run(bits: &mut &str) -> Option<usize> {
+    let zeros = bits.find('1')?;
+    Some(take(bits, 2 * zeros + 1)? - 1)
 }
 
 fn growing_width<S>(index: usize, settings: &Settings<S>) -> usize {
@@ -99,7 +138,7 @@ struct Widths<'a, S> {
 }
 
 impl<'a, S> Widths<'a, S> {
-    fn new(packing: Packing, settings: &'a Settings<S>, fixed: usize) -> Self {
+    fn new(&Layout { packing, settings, .. }: &Layout<'a, S>, fixed: usize) -> Self {
         let now = if packing == Packing::Fixed { fixed } else { growing_width(0, settings) };
         Widths { packing, settings, now }
     }
@@ -122,6 +161,7 @@ mod tests {
     use super::*;
     use crate::samples;
     use crate::textbook::lzw::{self, WhenFull};
+    use crate::textbook::run_on;
 
     #[test]
     fn every_packing_comes_back_whatever_the_dictionary_does() {
@@ -131,11 +171,17 @@ mod tests {
                 let settings =
                     Settings { first_code, max_codes, when_full, ..Settings::new(*b"ab") };
                 let steps = lzw::encode(&text, &settings).unwrap();
-                let codes: Vec<usize> = steps.iter().map(|step| step.code).collect();
+                let plain: Vec<Sent> = steps.iter().map(|step| (step.code, 0)).collect();
+                let steps = run_on::encode(&text, &settings, 0).unwrap();
+                let running: Vec<Sent> =
+                    steps.iter().map(|step| (step.code, step.run.len())).collect();
                 for packing in [Packing::Fixed, Packing::Growing, Packing::Escape] {
-                    let packed = pack(&codes, packing, &settings);
-                    let bits: String = packed.iter().flat_map(Packed::words).collect();
-                    assert_eq!(unpack(&bits, packing, &settings).as_ref(), Ok(&codes));
+                    for (sent, has_runs) in [(&plain, false), (&running, true)] {
+                        let layout = Layout { packing, has_runs, settings: &settings };
+                        let bits: String =
+                            layout.pack(sent).iter().flat_map(Packed::words).collect();
+                        assert_eq!(layout.unpack(&bits).as_ref(), Ok(sent));
+                    }
                 }
             }
         }

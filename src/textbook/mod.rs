@@ -16,7 +16,6 @@ pub mod lzw;
 pub mod lzw_bits;
 pub mod markov;
 pub mod registers;
-#[cfg(test)]
 pub mod run_on;
 pub mod runs;
 pub mod shannon_fano;

@@ -58,6 +58,27 @@ fn the_trace_has_a_row_for_each_symbol_in_both_directions() {
 }
 
 #[test]
+fn a_code_runs_on_and_comes_back_in_every_spelling() {
+    let coded = facts("lzw TRALALALALA --run-on");
+    assert_eq!([spaced(&coded["codes"]), spaced(&coded["runs"])], ["84 82 65 76 258", "0 0 0 0 5"]);
+    let bits = "01010100 001010010 001000001 001001100 100000010 00110";
+    assert_eq!(coded["bits"], bits.replace(' ', ""));
+    assert_eq!([&coded["total_bits"], &coded["plain_bits"]], [49, 62]);
+    for code in [
+        "--decode '84 82 65 76 258+5'",
+        "--decode '84, 82, 65, 76, ESC, 258 + 5'",
+        "--decode '(84,0) (82,0) (65,0) (76,0) (258, 5)'",
+        "--decode '[[84,0],[82,0],[65,0],[76,0],[258,5]]'",
+        "--decode '[84,82,65,76,258]' --runs '[0,0,0,0,5]'",
+        &format!("--decode-bits '{bits}'"),
+    ] {
+        assert_eq!(facts(&format!("lzw --run-on {code}")), coded, "{code}");
+    }
+    assert_eq!(facts("lzw --run-on --decode '84 82 65 76 258 260 259'")["text"], "TRALALALALA");
+    assert_eq!(facts("lzw --run-on --decode [84,82]")["text"], "TR");
+}
+
+#[test]
 fn an_alphabet_may_be_a_list_unless_its_separator_is_needed() {
     for list in ["A,B", "A, B", "{A,B}", "A B", "A;B"] {
         assert_eq!(spaced(&facts(&format!("lzw ABBA --alphabet '{list}'"))["codes"]), "0 1 1 0");

@@ -46,6 +46,17 @@ fn dictionary_and_run_codes_come_back_from_their_json() {
 }
 
 #[test]
+fn run_on_codes_come_back_from_their_json_and_their_bits() {
+    for text in texts(9) {
+        let topic = "lzw --run-on --width escape --max-codes 262 --when-full reset";
+        let coded = facts_with(topic, &["--", &text], b"");
+        let [codes, runs, bits] = ["codes", "runs", "bits"].map(|key| plain(&coded[key]));
+        assert_eq!(facts_with(topic, &["--decode", &codes, "--runs", &runs], b""), coded);
+        assert_eq!(facts_with(topic, &["--decode-bits", &bits], b"")["text"], text);
+    }
+}
+
+#[test]
 fn tokens_can_be_pasted_back_as_they_were_printed() {
     for (seed, topic) in (10..).zip(["lz77", "lzss", "lz78"]) {
         for text in texts(seed).chain([AWKWARD.into()]) {

@@ -18,6 +18,10 @@ fn a_stray_symbol_or_an_impossible_code_is_named_with_its_position() {
         ("lzw --decode '84 x'", "'x' at position 2"),
         ("lzw --decode-bits 010101000101", "9-bit code that starts at position 9"),
         ("lzw --decode-bits 11111111 --width escape", "escape at position 1 is impossible"),
+        ("lzw --run-on --decode '84 82+1'", "code 82 at position 2 is a single symbol"),
+        ("lzw --run-on --decode '84 256+x'", "'256+x' at position 2"),
+        ("lzw --run-on --decode '84 256' --runs 0", "each of 2 codes, and has 1"),
+        ("lzw --run-on --alphabet a --decode-bits 0100", "position 2 needs a run"),
         ("adaptive-huffman --alphabet ab --decode 000", "position 2 are impossible"),
         ("adaptive-huffman --decode 0110000100", "starts at position 9"),
         ("code a=0 b=1 --encode 'a x'", "'x' at position 2"),
@@ -88,6 +92,7 @@ fn sizes_that_would_explode_are_refused_with_the_limit() {
     for (line, message) in [
         ("huffman --probs '0.9 0.1' --extend 30", "the limit is 4096"),
         ("huffman a --extend 4000000000", "the limit is 4096"),
+        ("lzw --run-on --decode '84 256+4000000000'", "limit of 40000"),
         ("arithmetic ab --all 13", "the limit is 4096"),
         ("rle --decode a!99999999999999999999999", "limit of 10000"),
         ("lz77 --decode '(0,0,a) (1,18446744073709551615,b)'", "limit of 10000"),

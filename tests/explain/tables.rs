@@ -7,8 +7,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::common::{assert_exit, feed, lzc, stderr};
 use crate::shown;
 
-const TEXT_TOPICS: [&str; 14] = [
+const TEXT_TOPICS: [&str; 15] = [
     "lzw",
+    "lzw --run-on",
     "lzw --trace --width escape",
     "adaptive-huffman --method vitter",
     "lz77 --window 99 --lookahead 99",
@@ -30,6 +31,7 @@ fn the_tables_look_as_they_did() {
         ("lzw", "lzw TRALALALALA"),
         ("lzw_decoding", "lzw --decode '1 2 3 5 1' --alphabet 'é ' --first-code 1"),
         ("lzw_trace", "lzw TRALALALALA --trace --width escape"),
+        ("lzw_run_on", "lzw wabba-wabba-wabba-woo-woo-woo --alphabet abow- --run-on"),
         ("adaptive_huffman", "adaptive-huffman aardv --alphabet abcdefghijklmnopqrstuvwxyz"),
         ("arithmetic_all", "arithmetic --probs 'X=2/3 Y=1/3' --all 2"),
         ("code_in_use", "code a=0 b=10 c=11 --probs '2 1 1' --encode cab"),

@@ -2,21 +2,14 @@
 
 use serde_json::json;
 
-use super::Settings;
 use crate::explain::report::Original;
 use crate::explain::{Report, show};
-use crate::textbook::lzw_bits::{Packed, Packing, pack};
+use crate::textbook::lzw_bits::{Layout, Packed, Packing, Sent};
 
-pub fn describe(
-    report: &mut Report,
-    codes: &[usize],
-    settings: &Settings,
-    packing: Packing,
-    original: Original,
-) {
-    let [fixed, growing, escaped] =
-        [Packing::Fixed, Packing::Growing, Packing::Escape].map(|way| pack(codes, way, settings));
-    let (chosen, how) = match packing {
+pub fn describe(report: &mut Report, sent: &[Sent], layout: &Layout<usize>, original: Original) {
+    let [fixed, growing, escaped] = [Packing::Fixed, Packing::Growing, Packing::Escape]
+        .map(|packing| Layout { packing, ..*layout }.pack(sent));
+    let (chosen, how) = match layout.packing {
         Packing::Fixed => (&fixed, "at the fixed width"),
         Packing::Growing => (&growing, "at the growing width"),
         Packing::Escape => (&escaped, "with escapes"),
@@ -31,8 +24,10 @@ pub fn describe(
         }
     };
     report.fact("bits", words.join(" "));
-    report.fact("fixed width", format!("{} bits ({} a code)", size(&fixed), widths(&fixed)));
-    report.fact("growing width", format!("{} bits ({} a code)", size(&growing), widths(&growing)));
+    let runs = if layout.has_runs { ", and the runs" } else { "" };
+    for (label, codes) in [("fixed width", &fixed), ("growing width", &growing)] {
+        report.fact(label, format!("{} bits ({} a code{runs})", size(codes), widths(codes)));
+    }
     report.fact("with escapes", format!("{} bits ({escapes})", size(&escaped)));
     report.size(original, size(chosen), how);
     report.record(json!({
@@ -44,7 +39,7 @@ pub fn describe(
     }));
 }
 
-fn size(codes: &[Packed]) -> usize {
+pub fn size(codes: &[Packed]) -> usize {
     codes.iter().flat_map(Packed::words).map(|word| word.len()).sum()
 }
 

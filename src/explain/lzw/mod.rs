@@ -1,25 +1,27 @@
 //! `lzc explain lzw`: the dictionary as it grows, and the codes down to their bits.
 
 mod bits;
+mod coded;
+mod sent;
+mod steps;
 mod trace;
 
 use anyhow::{Result, ensure};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::alphabet::Alphabet;
 use super::{MAX_BYTES, Report, Task, checked_code, show};
-use crate::text::number::{digits, list_items, whole_numbers};
-use crate::text::table::Align::{Left, Right};
-use crate::text::table::Table;
+use crate::text::number::digits;
 use crate::textbook::lzw::{self, WhenFull};
-use crate::textbook::lzw_bits::{self, Packing};
+use crate::textbook::lzw_bits::{Layout, Packing};
+use crate::textbook::run_on;
+use coded::Coded;
 
 type Settings = lzw::Settings<usize>;
-type Step = lzw::Step<usize>;
-type Change = lzw::Change<usize>;
 
-/// How books spell the escape in a list of codes. The first is the one that is shown.
-const ESCAPES: [&str; 2] = ["ESC", "PZ"];
+const RUN_ON: &str = "\
+    The code of a phrase runs on: code+N copies N more symbols from where that entry first stood, \
+    at the position under \"from\". A single symbol never does. N + 1 is sent in Elias's gamma code.";
 
 pub struct Options<'a> {
     /// Without one, the symbols are the 256 bytes.
@@ -31,37 +33,43 @@ pub struct Options<'a> {
     /// Whether what is to be decoded is bits in that packing, and not a list of codes.
     pub reads_bits: bool,
     pub trace: bool,
+    pub run_on: bool,
+    /// The runs of the codes to decode, if they are a list of their own.
+    pub runs: Option<&'a str>,
 }
 
 pub fn explain(task: &Task, options: &Options) -> Result<Report> {
     let mut report = Report::default();
-    let (alphabet, (settings, steps)) =
+    let (alphabet, (settings, coded)) =
         Alphabet::try_with(options.alphabet, &mut report.notes, |alphabet| {
             let settings = settings(alphabet, options)?;
-            run(task, alphabet, &settings, options).map(|steps| (settings, steps))
+            run(task, alphabet, &settings, options).map(|coded| (settings, coded))
         })?;
-    let is_decoding = matches!(task, Task::Decode(_));
     report.paragraph(opening(&alphabet, options.first_code));
-    if options.trace {
-        trace::describe(&mut report, &alphabet, &steps, is_decoding);
+    if options.run_on {
+        report.paragraph(RUN_ON);
+    } else if options.trace {
+        trace::describe(&mut report, &alphabet, &coded.steps, coded.learns_late);
     }
-    let codes: Vec<usize> = steps.iter().map(|step| step.code).collect();
-    let packed = lzw_bits::pack(&codes, options.packing, &settings);
-    let rows = rows(&steps, &packed, is_decoding);
-    report.table(table(&alphabet, &rows, is_decoding));
-    if rows.iter().any(|row| row.is_early) {
-        report.paragraph(
-            "* The decoder meets this code before it is defined. It can only be the entry being \
-             built: the previous phrase, plus that phrase's first symbol.",
-        );
+    let (layout, sent, text) = (layout(&settings, options), coded.sent(), coded.text());
+    let packed = layout.pack(&sent);
+    steps::describe(&mut report, &alphabet, &coded, &packed, matches!(task, Task::Decode(_)));
+    let original = report.text(&alphabet.utf8(&text));
+    report.fact("codes", show::joined(packed.iter().map(steps::written), " "));
+    let (codes, runs): (Vec<usize>, Vec<usize>) = sent.iter().copied().unzip();
+    report.record(json!({"codes": codes}));
+    bits::describe(&mut report, &sent, &layout, original);
+    if options.run_on {
+        let plain = Coded::plain(lzw::encode(&text, &settings)?, false).sent();
+        let bits = bits::size(&Layout { has_runs: false, ..layout }.pack(&plain));
+        report.fact("plain LZW", format!("{bits} bits ({})", show::plural(plain.len(), "code")));
+        report.record(json!({"runs": runs, "plain_bits": bits}));
     }
-    let text: Vec<usize> = steps.iter().flat_map(|step| step.phrase.clone()).collect();
-    let size = report.text(&alphabet.utf8(&text));
-    report.fact("codes", show::joined(packed.iter().map(with_escapes), " "));
-    let steps: Value = rows.iter().map(|row| step_json(&alphabet, row)).collect();
-    report.record(json!({"codes": codes, "steps": steps}));
-    bits::describe(&mut report, &codes, &settings, options.packing, size);
     Ok(report)
+}
+
+fn layout<'a>(settings: &'a Settings, options: &Options) -> Layout<'a, usize> {
+    Layout { packing: options.packing, has_runs: options.run_on, settings }
 }
 
 fn settings(alphabet: &Alphabet, options: &Options) -> Result<Settings> {
@@ -74,24 +82,26 @@ fn settings(alphabet: &Alphabet, options: &Options) -> Result<Settings> {
     Ok(Settings { first_code, max_codes, when_full, ..Settings::new(0..size) })
 }
 
-fn run(
-    task: &Task,
-    alphabet: &Alphabet,
-    settings: &Settings,
-    options: &Options,
-) -> Result<Vec<Step>> {
-    let codes = match task {
-        Task::Encode(text) => return Ok(lzw::encode(&alphabet.read(text)?, settings)?),
+fn run(task: &Task, alphabet: &Alphabet, settings: &Settings, options: &Options) -> Result<Coded> {
+    let sent = match task {
+        Task::Encode(text) if options.run_on => {
+            return Ok(Coded::running(run_on::encode(&alphabet.read(text)?, settings, 0)?));
+        }
+        Task::Encode(text) => {
+            return Ok(Coded::plain(lzw::encode(&alphabet.read(text)?, settings)?, false));
+        }
         Task::Decode(bits) if options.reads_bits => {
-            lzw_bits::unpack(&digits(bits, 2)?, options.packing, settings)?
+            layout(settings, options).unpack(&digits(bits, 2)?)?
         }
-        Task::Decode(list) => {
-            // An escape only says how the next code is written.
-            let is_code = |item: &&str| !ESCAPES.iter().any(|name| name.eq_ignore_ascii_case(item));
-            whole_numbers(&show::joined(list_items(list).filter(is_code), " "))?
-        }
+        Task::Decode(list) if options.run_on => sent::with_runs(list, options.runs)?,
+        Task::Decode(list) => sent::codes(list)?.into_iter().map(|code| (code, 0)).collect(),
     };
-    Ok(lzw::decode(&checked_code(codes, MAX_BYTES)?, settings, MAX_BYTES)?)
+    let sent = checked_code(sent, MAX_BYTES)?;
+    if options.run_on {
+        return Ok(Coded::running(run_on::decode(&sent, settings, MAX_BYTES)?));
+    }
+    let codes: Vec<usize> = sent.into_iter().map(|(code, _)| code).collect();
+    Ok(Coded::plain(lzw::decode(&codes, settings, MAX_BYTES)?, true))
 }
 
 fn opening(alphabet: &Alphabet, first: usize) -> String {
@@ -100,72 +110,4 @@ fn opening(alphabet: &Alphabet, first: usize) -> String {
     }
     let entry = |symbol| format!("{}={}", first + symbol, alphabet.shown(&[symbol]));
     format!("The dictionary starts as {}", show::joined((0..alphabet.size()).map(entry), " "))
-}
-
-struct Row<'a> {
-    step: &'a Step,
-    packed: &'a lzw_bits::Packed,
-    /// Whether the decoder meets the code before it has the entry.
-    is_early: bool,
-}
-
-fn rows<'a>(steps: &'a [Step], packed: &'a [lzw_bits::Packed], is_decoding: bool) -> Vec<Row<'a>> {
-    let row = |(index, (step, packed)): (usize, (&'a Step, _))| {
-        // The decoder makes each entry one step after the encoder did.
-        let maker = if is_decoding { Some(index) } else { index.checked_sub(1) };
-        let change = maker.map(|maker| &steps[maker].change);
-        let is_early = matches!(change, Some(&Change::Added { code, .. }) if code == step.code);
-        Row { step, packed, is_early }
-    };
-    steps.iter().zip(packed).enumerate().map(row).collect()
-}
-
-fn table(alphabet: &Alphabet, rows: &[Row], is_decoding: bool) -> Table {
-    let mut columns =
-        [("step", Right), ("phrase", Left), ("code", Right), ("bits", Right), ("new entry", Left)];
-    let read_first = if is_decoding { 2 } else { 1 };
-    columns.swap(1, read_first);
-    let mut table = Table::new(columns);
-    for (Row { step, packed, is_early }, number) in rows.iter().zip(1..) {
-        let mut cells = [
-            format!("{number}"),
-            alphabet.shown(&step.phrase),
-            format!("{}{}", if *is_early { "*" } else { "" }, with_escapes(packed)),
-            show::joined(packed.words().map(|word| word.len()), "+"),
-            change_shown(alphabet, &step.change),
-        ];
-        cells.swap(1, read_first);
-        table.row(cells);
-    }
-    table
-}
-
-fn with_escapes(packed: &lzw_bits::Packed) -> String {
-    format!("{} ", ESCAPES[0]).repeat(packed.escapes) + &packed.code.to_string()
-}
-
-fn change_shown(alphabet: &Alphabet, change: &Change) -> String {
-    match change {
-        Change::Added { code, phrase } => format!("{code} = {}", alphabet.shown(phrase)),
-        Change::Reset => "full: reset".into(),
-        Change::None => String::new(),
-    }
-}
-
-fn entry_json(alphabet: &Alphabet, change: &Change) -> Value {
-    match change {
-        Change::Added { code, phrase } => json!({"code": code, "phrase": alphabet.plain(phrase)}),
-        _ => Value::Null,
-    }
-}
-
-fn step_json(alphabet: &Alphabet, Row { step, packed, is_early }: &Row) -> Value {
-    json!({
-        "code": step.code,
-        "phrase": alphabet.plain(&step.phrase),
-        "bits": packed.width,
-        "entry": entry_json(alphabet, &step.change),
-        "reset": step.change == Change::Reset,
-        "not_yet_defined": is_early,
-    })
 }

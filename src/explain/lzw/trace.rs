@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::{Change, Step, change_shown, entry_json};
+use super::coded::{Change, Step};
+use super::steps::{change_shown, entry_json};
 use crate::explain::Report;
 use crate::explain::alphabet::Alphabet;
 use crate::text::table::Align::{Left, Right};

@@ -34,6 +34,12 @@ pub struct Lzw {
     /// Show the encoder's table too, with a row for each symbol
     #[arg(long)]
     trace: bool,
+    /// Let each code run on past its phrase, as the lzw codec does; decodes codes such as 258+5
+    #[arg(long, conflicts_with = "trace")]
+    run_on: bool,
+    /// The runs of the codes to decode, as a list of their own
+    #[arg(long, value_name = "LIST", requires = "run_on", requires = "decode")]
+    runs: Option<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -60,10 +66,19 @@ impl Lzw {
             Width::Growing => Packing::Growing,
             Width::Escape => Packing::Escape,
         };
-        let Self { first_code, max_codes, trace, .. } = self;
+        let Self { first_code, max_codes, trace, run_on, .. } = self;
         let (alphabet, reads_bits) = (self.alphabet.as_deref(), self.decode_bits.is_some());
-        let options =
-            lzw::Options { alphabet, first_code, max_codes, when_full, packing, reads_bits, trace };
+        let options = lzw::Options {
+            alphabet,
+            first_code,
+            max_codes,
+            when_full,
+            packing,
+            reads_bits,
+            trace,
+            run_on,
+            runs: self.runs.as_deref(),
+        };
         lzw::explain(&self.message.or_decoding(self.decode_bits).task()?, &options)
     }
 }

@@ -19,7 +19,7 @@ type Topic = fn(&Typed) -> Result<Report>;
 
 /// Each topic, with texts that it accepts.
 const TOPICS: &[(Topic, &[&str])] = &[
-    (explain_lzw, &["TRALALALALA", "\x000 1 1 0 2 4 6\0ab"]),
+    (explain_lzw, &["TRALALALALA", "\x000 1 1 0 2 4 6\0ab", "\x000 2+3\0ab"]),
     (|typed| window(typed, Variant::Lz77), &["abracadabra", "\0(0,0,a)(1,3,b)"]),
     (|typed| window(typed, Variant::Lzss { min_match: 2 }), &["abababc", "\0a b (2,4)"]),
     (|typed| lz78::explain(&typed.task()?), &["wabba wabba", "\0(0,a)(1,b)"]),
@@ -102,8 +102,17 @@ fn explain_lzw(typed: &Typed) -> Result<Report> {
     let when_full = if number % 2 == 0 { WhenFull::Freeze } else { WhenFull::Reset };
     let packing = [Packing::Growing, Packing::Fixed, Packing::Escape][number / 3 % 3];
     let (first_code, reads_bits, trace) = (number % 3, number % 5 == 1, number % 7 == 4);
-    let options =
-        lzw::Options { alphabet, first_code, max_codes, when_full, packing, reads_bits, trace };
+    let options = lzw::Options {
+        alphabet,
+        first_code,
+        max_codes,
+        when_full,
+        packing,
+        reads_bits,
+        trace,
+        run_on: number % 8 >= 4,
+        runs: None,
+    };
     lzw::explain(&typed.task()?, &options)
 }
 
@@ -116,7 +125,11 @@ fn explain_huffman(typed: &Typed) -> Result<Report> {
 
 fn explain_adaptive(typed: &Typed) -> Result<Report> {
     use adaptive_huffman::Method::{Fgk, Vitter};
-    adaptive::explain(&typed.task()?, if typed.number.is_some() { Vitter } else { Fgk }, typed.given)
+    adaptive::explain(
+        &typed.task()?,
+        if typed.number.is_some() { Vitter } else { Fgk },
+        typed.given,
+    )
 }
 
 fn window(typed: &Typed, variant: Variant) -> Result<Report> {
@@ -149,7 +162,14 @@ fn explain_arithmetic(typed: &Typed) -> Result<Report> {
     let all = typed.message.or(typed.code).is_none().then(|| 1 + typed.number.unwrap_or(0) % 2);
     let (model, text, code, length) = (typed.model()?, typed.text()?, typed.code, typed.length());
     let digits = typed.number.map(|number| number as u32 % 19).filter(|&digits| digits >= 2);
-    arithmetic::explain(arithmetic::Request { model, text: text.as_deref(), code, length, digits, all })
+    arithmetic::explain(arithmetic::Request {
+        model,
+        text: text.as_deref(),
+        code,
+        length,
+        digits,
+        all,
+    })
 }
 
 fn explain_code(typed: &Typed) -> Result<Report> {
