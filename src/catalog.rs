@@ -1,7 +1,7 @@
 //! The one table of codecs. Help, completions, `stats` and the container all read it.
 
 use crate::classic::{adaptive_huffman, digram, fixed, lz78, rle, shannon_fano, words, zeros};
-use crate::codec::{Codec, Decoder, Settings};
+use crate::codec::{Codec, Decoder, MAX_BLOCK_SIZE, MAX_LONG_BLOCK_SIZE, Settings};
 use crate::{arithmetic, huffman, lz77, lzw};
 
 /// One codec, as the rest of the program knows it.
@@ -15,8 +15,8 @@ pub struct Entry {
     pub summary: &'static str,
     /// The values of [`Settings::code_bits`] that the codec takes, if any.
     pub code_bits: Option<std::ops::RangeInclusive<u32>>,
-    /// Whether the codec takes [`Settings::words`].
-    pub takes_words: bool,
+    /// The flags of the other [`Settings`] that the codec takes.
+    pub takes: &'static [&'static str],
     /// The block size that suits these settings.
     pub block_size: fn(&Settings) -> usize,
     pub new: fn(&Settings) -> Box<dyn Codec>,
@@ -29,7 +29,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzw",
         summary: "A dictionary that grows by one phrase with each code",
         code_bits: Some(lzw::CODE_BITS),
-        takes_words: false,
+        takes: &[],
         block_size: lzw::block_size,
         new: |settings| Box::new(lzw::Lzw::new(settings)),
     },
@@ -39,17 +39,17 @@ pub static CODECS: &[Entry] = &[
         suffix: "huf",
         summary: "Short codes for common bytes; the fastest",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: huffman::block_size,
         new: |settings| Box::new(huffman::Huffman::new(settings)),
     },
     Entry {
         name: "lz77",
-        id: 3,
+        id: 14,
         suffix: "lz77",
         summary: "Copies from a sliding window, entropy-coded",
         code_bits: None,
-        takes_words: false,
+        takes: &["--long", "--filter"],
         block_size: lz77::block_size,
         new: |settings| Box::new(lz77::Lz77::new(settings)),
     },
@@ -59,7 +59,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "A range coder with adaptive models; the smallest, at -9",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: arithmetic::block_size,
         new: |settings| Box::new(arithmetic::Arithmetic::new(settings)),
     },
@@ -69,7 +69,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "A dictionary of phrases, each an earlier phrase and one byte",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 4 << 20,
         new: |_| Box::<lz78::Lz78>::default(),
     },
@@ -79,7 +79,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "Huffman codes learnt in one pass, with no table sent",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 1 << 20,
         new: |_| Box::new(adaptive_huffman::AdaptiveHuffman),
     },
@@ -89,7 +89,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "Prefix codes from splitting the bytes into equal halves",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: huffman::block_size,
         new: |_| Box::new(shannon_fano::new()),
     },
@@ -99,7 +99,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "The same few bits for each distinct byte",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 1 << 20,
         new: |_| Box::new(fixed::Fixed),
     },
@@ -109,7 +109,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "Unused byte values stand for the commonest pairs",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 256 << 10,
         new: |_| Box::new(digram::Digram),
     },
@@ -119,7 +119,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "A static dictionary: --words FILE, or common English",
         code_bits: None,
-        takes_words: true,
+        takes: &["--words"],
         block_size: |_| 2 << 20,
         new: |settings| Box::new(words::Words::new(settings)),
     },
@@ -129,7 +129,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "A flag and a count for each run of four or more",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 1 << 20,
         new: |_| Box::new(rle::Rle),
     },
@@ -139,7 +139,7 @@ pub static CODECS: &[Entry] = &[
         suffix: "lzc",
         summary: "A count for each run of zero bytes",
         code_bits: None,
-        takes_words: false,
+        takes: &[],
         block_size: |_| 1 << 20,
         new: |_| Box::new(zeros::Zeros),
     },
@@ -152,7 +152,7 @@ struct Retired {
     decoder: fn() -> Decoder,
 }
 
-static RETIRED: &[Retired] = &[];
+static RETIRED: &[Retired] = &[Retired { name: "lz77", id: 3, decoder: lz77::first_decoder }];
 
 /// The codec used when none is named.
 pub fn default_codec() -> &'static Entry {
@@ -171,6 +171,12 @@ pub fn by_name(name: &str) -> Option<&'static Entry> {
 /// The name of the codec that writes or wrote bitstream `id`.
 pub fn name_of(id: u8) -> Option<&'static str> {
     by_id(id).map(|entry| entry.name).or_else(|| Some(retired(id)?.name))
+}
+
+/// The largest block that bitstream `id` is ever given.
+pub fn largest_block(id: u8) -> usize {
+    let takes_long = by_id(id).is_some_and(|entry| entry.takes.contains(&"--long"));
+    if takes_long { MAX_LONG_BLOCK_SIZE } else { MAX_BLOCK_SIZE }
 }
 
 pub fn decoder(id: u8) -> Option<Decoder> {

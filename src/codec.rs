@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 /// The most bytes that a codec is ever given in one block.
 pub const MAX_BLOCK_SIZE: usize = 64 << 20;
+/// The same with [`Settings::long`], for a codec that takes it.
+pub const MAX_LONG_BLOCK_SIZE: usize = 1 << 30;
 
 /// Packs and unpacks independent blocks.
 ///
 /// A codec keeps its tables between blocks to save allocating them, but no block's bytes depend on
 /// an earlier block. It allocates nothing large until it sees a large block.
 pub trait Codec: Send {
-    /// Appends the packed form of `block`, which holds 1 to [`MAX_BLOCK_SIZE`] bytes, to `packed`.
+    /// Appends the packed form of `block`, which is neither empty nor too large, to `packed`.
     fn encode(&mut self, block: &[u8], packed: &mut Vec<u8>);
 
     /// Fills `block`, which has the original length, from `packed`.
@@ -55,6 +57,27 @@ pub struct Settings {
     pub code_bits: Option<u32>,
     /// The static dictionary of the `words` codec.
     pub words: Option<Arc<[Vec<u8>]>>,
+    /// Whether `lz77` takes large blocks, and searches them for far repeats.
+    pub long: bool,
+    /// The filter for all of `lz77`'s input.
+    pub filter: Option<Filter>,
+}
+
+/// A reversible change that makes one kind of data repeat more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filter {
+    None,
+    /// Makes the targets of x86-64 calls absolute.
+    X86,
+    /// The same for AArch64, whose first whole instruction follows `skip` bytes.
+    Arm64 {
+        skip: usize,
+    },
+    /// Groups the bytes of records by their place. `differences` has a bit for each such plane.
+    Planes {
+        width: usize,
+        differences: u32,
+    },
 }
 
 /// Why packed bytes cannot be decoded.

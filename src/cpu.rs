@@ -54,7 +54,11 @@ pub fn has_avx512() -> bool {
 /// Asks for the cache line of `items[index]`. An index out of range does no harm.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
-    let address = items.as_ptr().wrapping_add(index);
+    prefetch_at(items.as_ptr().wrapping_add(index));
+}
+
+#[inline(always)]
+pub fn prefetch_at<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch reads nothing and never faults, and every x86-64 has SSE.
     unsafe {
@@ -67,9 +71,10 @@ pub fn prefetch<T>(items: &[T], index: usize) {
 /// Asks for what a decoder at `position` will soon write, so that no store waits for its line.
 #[inline(always)]
 pub fn prefetch_output(output: &[u8], position: usize) {
-    const AHEAD: usize = 512;
-    prefetch(output, position + AHEAD);
+    prefetch(output, position + OUTPUT_AHEAD);
 }
+
+pub const OUTPUT_AHEAD: usize = 512;
 
 #[cfg(all(target_arch = "x86_64", not(test)))]
 fn forced_portable() -> bool {

@@ -24,6 +24,9 @@ pub struct DecodeArgs {
     /// Fail once the output of a file would pass this size
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_output: Option<u64>,
+    /// The largest block to accept; only --long writes larger ones
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "256M")]
+    memory: u64,
     /// Bare streams: the known length. Stop there; less is an error
     #[arg(long, value_name = "N", value_parser = parse_size)]
     pub size: Option<u64>,
@@ -31,7 +34,7 @@ pub struct DecodeArgs {
 
 impl DecodeArgs {
     pub fn options(&self, format: &FormatArgs) -> Result<DecodeOptions> {
-        let Self { range, salvage, max_output, size } = *self;
+        let Self { range, salvage, max_output, memory, size } = *self;
         let (format, stream) = (format.format, format.stream());
         let options = DecodeOptions {
             format,
@@ -40,6 +43,7 @@ impl DecodeArgs {
             range,
             salvage,
             max_output,
+            memory,
             ..Default::default()
         };
         options.check()?;

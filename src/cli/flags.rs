@@ -9,8 +9,9 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use super::lists::ListArgs;
 use crate::catalog::{self, Entry};
-use crate::codec::Level;
+use crate::codec::{Filter, Level};
 use crate::format::{FORMATS, Format, StreamOptions};
+use crate::lz77;
 
 /// More than any machine can use, and few enough that a slip of the finger cannot exhaust it.
 const MAX_THREADS: i64 = 1024;
@@ -101,6 +102,28 @@ impl clap::FromArgMatches for LevelArgs {
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|level| *self = level)
     }
+}
+
+// The choices that only `lz77` has.
+#[derive(clap::Args)]
+pub struct Lz77Args {
+    /// lz77: blocks of 256 MiB, searched for far repeats; --block-size may then go to 1G
+    #[arg(long)]
+    pub long: bool,
+    /// lz77: a filter for all the data. The digit is the bytes in each number [default: auto]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = filter_names())]
+    filter: Option<String>,
+}
+
+impl Lz77Args {
+    pub fn filter(&self) -> Option<Filter> {
+        let asked = self.filter.as_ref()?;
+        lz77::FILTERS.iter().find(|(name, _)| name.eq_ignore_ascii_case(asked)).map(|row| row.1)
+    }
+}
+
+fn filter_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(["auto"].into_iter().chain(lz77::FILTERS.map(|(name, _)| name)))
 }
 
 // The format, with what writer and reader of a bare stream must agree on.

@@ -71,7 +71,7 @@ fn compress_then_decode(
 
 fn decode(packed: &mut dyn Input, written_with: &EncodeOptions) -> Result<Digest> {
     let EncodeOptions { format, stream, threads, .. } = *written_with;
-    let options = DecodeOptions { format: Some(format), stream, threads, ..Default::default() };
+    let options = DecodeOptions { stream, threads, ..DecodeOptions::for_own(format) };
     let mut decoded = Hashed::new(io::sink());
     let summary = format::decompress(packed, &mut decoded, &options)
         .map_err(|error| anyhow!("{FAILED}: {error}"))?;

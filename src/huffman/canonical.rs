@@ -60,22 +60,39 @@ impl Code {
     }
 
     fn sorted(lengths: &[u8]) -> Self {
-        let mut counts = [0; LENGTHS];
-        for &length in lengths {
-            counts[usize::from(length) % LENGTHS] += 1;
+        // Equal lengths in a row would wait for each other's counts, so four parts take turns.
+        const PARTS: usize = 4;
+        let mut padded = [0; MAX_SYMBOLS];
+        padded[..lengths.len()].copy_from_slice(lengths);
+        let size = lengths.len().div_ceil(PARTS);
+        let length_of = |symbol: usize| usize::from(padded[symbol]) % LENGTHS;
+        let (mut counts, mut next) = ([0; LENGTHS], [[0_u16; LENGTHS]; PARTS]);
+        for index in 0..size {
+            (0..PARTS).for_each(|part| next[part][length_of(part * size + index)] += 1);
         }
-        let (mut ends, mut ranks, mut next) = ([0_u16; LENGTHS], [0; LENGTHS], [0; LENGTHS]);
+        for part in &mut next {
+            for (next, count) in part.iter_mut().zip(&mut counts) {
+                (*next, *count) = (*count, *count + *next);
+            }
+        }
+        let (mut ends, mut ranks, mut first) = ([0_u16; LENGTHS], [0; LENGTHS], [0; LENGTHS]);
         for length in 1..LENGTHS {
             ends[length] = ends[length - 1].wrapping_add(counts[length] << (LENGTHS - 1 - length));
-            (next[length], ranks[length]) = (ranks[length - 1], ranks[length - 1] + counts[length]);
+            (first[length], ranks[length]) =
+                (ranks[length - 1], ranks[length - 1] + counts[length]);
         }
         // Unused symbols are sorted too, after the rest, which saves a branch for each symbol.
-        next[0] = ranks[LENGTHS - 1];
+        first[0] = ranks[LENGTHS - 1];
         let mut symbols = [0; MAX_SYMBOLS];
-        for (symbol, &length) in (0..).zip(lengths) {
-            let next = &mut next[usize::from(length) % LENGTHS];
-            symbols[usize::from(*next)] = symbol;
-            *next += 1;
+        for part in &mut next {
+            part.iter_mut().zip(first).for_each(|(next, first)| *next += first);
+        }
+        for index in 0..size {
+            for (part, next) in next.iter_mut().enumerate() {
+                let next = &mut next[length_of(part * size + index)];
+                symbols[usize::from(*next)] = (part * size + index) as u16;
+                *next += 1;
+            }
         }
         Self { counts, symbols, ends, ranks }
     }

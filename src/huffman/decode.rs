@@ -7,6 +7,7 @@
 
 use super::{
     Code, Entry, Header, Kind, LookupBuilder, MAX_BYTE_BITS, MAX_STRETCH, STREAMS, stream_ranges,
+    switching,
 };
 use crate::bits::{BitReader, bits_at, fields};
 use crate::codec::CodecError;
@@ -47,6 +48,7 @@ impl Entry for Bytes {
 #[derive(Clone, Copy, Default)]
 struct Stream {
     bit: usize,
+    input_end: usize,
     next: usize,
     end: usize,
 }
@@ -56,6 +58,7 @@ pub struct Unpacker {
     builder: LookupBuilder<Bytes>,
     table: Box<[Bytes; TABLE_SIZE]>,
     lengths: [u8; 256],
+    switching: switching::Reader,
 }
 
 impl Default for Unpacker {
@@ -64,6 +67,7 @@ impl Default for Unpacker {
             builder: LookupBuilder::default(),
             table: Box::new([Bytes::NONE; TABLE_SIZE]),
             lengths: [0; 256],
+            switching: switching::Reader::default(),
         }
     }
 }
@@ -80,13 +84,14 @@ impl Unpacker {
             let (length, room) = ((opening >> Kind::BITS) + 1, bytes.len());
             let stretch =
                 bytes.split_off_mut(..length).ok_or(CodecError::LengthPastEnd { length, room })?;
-            match Kind::from_low_bits(opening)? {
+            match Kind::from_low_bits(opening) {
                 Kind::Stored => stretch.copy_from_slice(fields::bytes(packed, length)?),
                 Kind::Run => stretch.fill(fields::byte(packed)?),
                 Kind::Coded => {
                     self.read_table(packed)?;
                     self.read_streams(packed, stretch)?;
                 }
+                Kind::Switching => self.switching.read(packed, stretch)?,
             }
         }
         Ok(())
@@ -94,13 +99,8 @@ impl Unpacker {
 
     fn read_table(&mut self, packed: &mut &[u8]) -> Result<(), CodecError> {
         let mut reader = BitReader::new(packed);
-        Header::read(&mut reader, &mut self.lengths)?;
+        let code = read_lengths(&mut reader, &mut self.lengths)?;
         *packed = reader.rest()?;
-        let longest = self.lengths.into_iter().max().unwrap_or(0);
-        if u32::from(longest) > MAX_BYTE_BITS {
-            return Err(CodecError::OutOfRange { field: "a code length", value: longest.into() });
-        }
-        let code = Code::complete(&self.lengths)?;
         cpu::tuned(
             #[inline(always)]
             || {
@@ -117,30 +117,30 @@ impl Unpacker {
     }
 
     fn read_streams(&self, packed: &mut &[u8], bytes: &mut [u8]) -> Result<(), CodecError> {
-        let sizes = fields::bytes(packed, 2 * STREAMS)?.as_chunks().0;
-        let mut streams = [Stream::default(); STREAMS];
-        let mut ends = [0; STREAMS];
-        let mut total = 0;
-        for (index, range) in stream_ranges(bytes.len()).into_iter().enumerate() {
-            streams[index] = Stream { bit: total * 8, next: range.start, end: range.end };
-            total += usize::from(u16::from_le_bytes(sizes[index]));
-            ends[index] = total;
-        }
-        // A stream may be read past its end, into the next. That shows in where it stops.
-        let input = *packed;
-        fields::bytes(packed, total)?;
+        let (input, bounds) = read_sizes(packed)?;
+        let ranges = stream_ranges(bytes.len());
+        let mut streams: [Stream; STREAMS] = std::array::from_fn(|index| Stream {
+            bit: 8 * bounds[index],
+            input_end: bounds[index + 1],
+            next: ranges[index].start,
+            end: ranges[index].end,
+        });
         self.decode_rounds(input, bytes, &mut streams);
-        for (stream, end) in streams.iter_mut().zip(ends) {
+        // Streams get on at different rates. Those that are left behind keep each other company.
+        streams.sort_unstable_by_key(|stream| stream.end - stream.next);
+        if let Some(slowest) = streams.last_chunk_mut::<4>() {
+            self.decode_rounds(input, bytes, slowest);
+        }
+        for pair in streams.as_chunks_mut::<2>().0 {
+            self.decode_rounds(input, bytes, pair);
+        }
+        for stream in &mut streams {
             self.decode_rounds(input, bytes, std::array::from_mut(stream));
             for byte in &mut bytes[stream.next..stream.end] {
                 *byte = self.table[bits_at(input, stream.bit, MAX_BYTE_BITS) as usize].bytes as u8;
                 stream.bit += usize::from(self.lengths[usize::from(*byte)]);
             }
-            if stream.bit.div_ceil(8) != end {
-                return Err(CodecError::Malformed(
-                    "a Huffman stream does not end where its size says",
-                ));
-            }
+            check_end(stream.bit, stream.input_end)?;
         }
         Ok(())
     }
@@ -166,6 +166,34 @@ impl Unpacker {
             );
         }
     }
+}
+
+/// Fills `lengths` from a table, and gives their code.
+pub fn read_lengths(reader: &mut BitReader, lengths: &mut [u8; 256]) -> Result<Code, CodecError> {
+    Header::read(reader, lengths)?;
+    let longest = lengths.iter().fold(0, |longest, &length| length.max(longest));
+    if u32::from(longest) > MAX_BYTE_BITS {
+        return Err(CodecError::OutOfRange { field: "a code length", value: longest.into() });
+    }
+    Code::complete(lengths)
+}
+
+/// Takes the streams off `packed`, and gives where they start and end. The bytes that it gives go on
+/// after them: a stream may be read past its end, which shows in where it stops.
+pub fn read_sizes<'a>(
+    packed: &mut &'a [u8],
+) -> Result<(&'a [u8], [usize; STREAMS + 1]), CodecError> {
+    let mut bounds = [0; STREAMS + 1];
+    for (index, &size) in fields::bytes(packed, 2 * STREAMS)?.as_chunks().0.iter().enumerate() {
+        bounds[index + 1] = bounds[index] + usize::from(u16::from_le_bytes(size));
+    }
+    let input = *packed;
+    fields::bytes(packed, bounds[STREAMS]).map(|_| (input, bounds))
+}
+
+pub fn check_end(bit: usize, end: usize) -> Result<(), CodecError> {
+    let error = CodecError::Malformed("a Huffman stream does not end where its size says");
+    if bit.div_ceil(8) == end { Ok(()) } else { Err(error) }
 }
 
 /// # Safety

@@ -4,6 +4,7 @@
 //! `lzw` and `lz77` turn their output into byte symbols and pack those the same way.
 
 mod canonical;
+mod contexts;
 mod counts;
 mod decode;
 mod emit;
@@ -13,13 +14,14 @@ mod encode;
 mod header;
 mod lengths;
 mod lookup;
+mod switching;
 
 use std::ops::Range;
 
 pub use canonical::{Code, Word, words};
-pub use counts::{Tally, count_bytes, log2};
+pub use counts::{Tally, count_bytes, estimate_bits, log2};
 pub use decode::Unpacker;
-pub use encode::Packing;
+pub use encode::{Forms, Packing};
 pub use header::Header;
 pub use lengths::optimal_lengths;
 pub use lookup::{Entry, LookupBuilder};
@@ -39,6 +41,10 @@ const MAX_STRETCH: usize = 256 << 10;
 const _: () =
     assert!(MAX_STRETCH.div_ceil(STREAMS) * MAX_BYTE_BITS as usize / 8 < u16::MAX as usize);
 
+/// The codes that a stretch can switch among all fit the L1 cache, but for their rare words.
+const CODE_COUNT_BITS: u32 = 4;
+const MAX_CODES: usize = 1 << CODE_COUNT_BITS;
+
 /// How a stretch is written.
 #[derive(Clone, Copy)]
 enum Kind {
@@ -46,15 +52,15 @@ enum Kind {
     /// One byte, repeated.
     Run,
     Coded,
+    /// With a code that depends on the byte before, or in a single stream.
+    Switching,
 }
 
 impl Kind {
     const BITS: u32 = 2;
 
-    fn from_low_bits(bits: usize) -> Result<Self, CodecError> {
-        let value = bits % (1 << Self::BITS);
-        let kind = [Self::Stored, Self::Run, Self::Coded].get(value).copied();
-        kind.ok_or(CodecError::OutOfRange { field: "a stretch's kind", value: value as u64 })
+    fn from_low_bits(bits: usize) -> Self {
+        [Self::Stored, Self::Run, Self::Coded, Self::Switching][bits % (1 << Self::BITS)]
     }
 }
 

@@ -38,6 +38,22 @@ pub enum Fill {
 /// order, and every job before it has been written. A panic stops all the threads and is passed on.
 pub fn run<Job, Error, Worker>(
     threads: NonZeroUsize,
+    read: impl FnMut(&mut Job) -> Result<Fill, Error> + Send,
+    new_worker: impl Fn() -> Worker + Sync,
+    write: impl FnMut(&mut Job) -> Result<(), Error> + Send,
+) -> Result<(), Error>
+where
+    Job: Default + Send,
+    Error: Send,
+    Worker: FnMut(&mut Job) -> Result<(), Error>,
+{
+    run_with(threads, JOBS_PER_THREAD, read, new_worker, write)
+}
+
+/// As [`run`], with another number of jobs for each thread.
+pub fn run_with<Job, Error, Worker>(
+    threads: NonZeroUsize,
+    jobs_per_thread: usize,
     mut read: impl FnMut(&mut Job) -> Result<Fill, Error> + Send,
     new_worker: impl Fn() -> Worker + Sync,
     mut write: impl FnMut(&mut Job) -> Result<(), Error> + Send,
@@ -59,7 +75,7 @@ where
         write: Mutex::new(&mut write),
         queue: Mutex::new(Queue {
             spare: Vec::new(),
-            unmade_jobs: threads.get().saturating_mul(JOBS_PER_THREAD),
+            unmade_jobs: threads.get().saturating_mul(jobs_per_thread),
             parked: BTreeMap::new(),
             next_ticket: 0,
             error: None,

@@ -19,7 +19,7 @@ impl Method {
     }
 
     pub fn format(format: &'static Format) -> Self {
-        let decode = DecodeOptions { format: Some(format), ..DecodeOptions::default() };
+        let decode = DecodeOptions::for_own(format);
         Self { name: format.name, encode: EncodeOptions::new(format), decode }
     }
 }

@@ -45,6 +45,39 @@ pub fn text(seed: u64, size: usize) -> Vec<u8> {
     text
 }
 
+/// Calls of a few dozen functions, as x86-64 writes them, with a few other bytes between.
+pub fn x86_calls(seed: u64, size: usize) -> Vec<u8> {
+    let (mut rng, mut code) = (Rng(seed), Vec::new());
+    while code.len() < size {
+        code.extend(text(rng.next(), rng.below(12)));
+        code.extend([&[0xe8][..], &[0x48, 0x8d, 0x35]][rng.below(2)]);
+        let (target, next) = (4001 * rng.below(40) as i32, code.len() as i32 + 4);
+        code.extend((target - next).to_le_bytes());
+    }
+    code.truncate(size);
+    code
+}
+
+/// The same for AArch64.
+pub fn arm64_calls(seed: u64, size: usize) -> Vec<u8> {
+    let mut rng = Rng(seed);
+    let instruction = |index: usize| match (rng.below(4), rng.below(40) as u32) {
+        (0, function) => 0x9400_0000 | (1001 * function).wrapping_sub(index as u32) & 0x03ff_ffff,
+        (_, register) => 0xaa00_03e0 | register << 16,
+    };
+    (0..size / 4).map(instruction).flat_map(u32::to_le_bytes).collect()
+}
+
+/// Little-endian numbers of `width` bytes, each a little more than the last.
+pub fn rising(seed: u64, width: usize, size: usize) -> Vec<u8> {
+    let (mut rng, mut number) = (Rng(seed), 0_u64);
+    let numbers = std::iter::repeat_with(|| {
+        number += rng.below(8 * width) as u64;
+        number.to_le_bytes().into_iter().take(width)
+    });
+    numbers.flatten().take(size).collect()
+}
+
 /// Stretches of text, runs, short periods, random bytes and repeats of what came before.
 pub fn mixed(seed: u64, size: usize) -> Vec<u8> {
     let mut rng = Rng(seed);

@@ -7,6 +7,7 @@ mod common;
 mod damage;
 mod layout;
 mod limits;
+mod long;
 mod max_output;
 mod places;
 mod range;

@@ -11,7 +11,7 @@ use crate::catalog::Entry;
 use crate::classic::words;
 use crate::cli::batch::{Batch, Remarks, Task};
 use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
-use crate::cli::flags::{FormatArgs, InputArgs, LevelArgs, codec_parser};
+use crate::cli::flags::{FormatArgs, InputArgs, LevelArgs, Lz77Args, codec_parser};
 use crate::cli::size::parse_size;
 use crate::cli::{Status, images, verify};
 use crate::codec::Settings;
@@ -56,6 +56,8 @@ pub struct EncodeArgs {
     /// The size of the independent blocks, such as 512k or 4M
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     block_size: Option<u64>,
+    #[command(flatten)]
+    lz77: Lz77Args,
     /// The word list of --codec words, one word a line
     #[arg(long, value_name = "FILE")]
     words: Option<PathBuf>,
@@ -85,7 +87,13 @@ fn encode_options(args: &Args) -> Result<EncodeOptions> {
     let words = encode.words.as_deref().map(read).transpose()?;
     let options = EncodeOptions {
         codec: encode.codec.or(named_codec),
-        settings: Settings { level: encode.level.get(), code_bits: encode.bits, words },
+        settings: Settings {
+            level: encode.level.get(),
+            code_bits: encode.bits,
+            long: encode.lz77.long,
+            filter: encode.lz77.filter(),
+            words,
+        },
         block_size: encode.block_size.map(|size| size.try_into().unwrap_or(usize::MAX)),
         symbol_bits: encode.symbol_bits,
         stream: args.format.stream(),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::description::{DecodeOptions, DeflateOptions, EncodeOptions, Format, StreamOptions};
 use super::error::{Error, Result};
 use crate::catalog;
+use crate::codec::MAX_LONG_BLOCK_SIZE;
 use crate::deflate::Blocks;
 
 /// An option's flag, and its value if it was given.
@@ -41,6 +42,9 @@ impl EncodeOptions {
         {
             return Err(target.refuse(&format!("--codec {}", codec.name)));
         }
+        if self.settings.long {
+            target.widen("--block-size", MAX_LONG_BLOCK_SIZE as u64);
+        }
         target.check([
             ("--block-size", self.block_size.map(|size| size as u64)),
             ("--symbol-bits", self.symbol_bits.map(u64::from)),
@@ -53,6 +57,8 @@ impl EncodeOptions {
         target.check([
             ("--bits", self.settings.code_bits.map(u64::from)),
             ("--words", self.settings.words.as_ref().map(|_| 1)),
+            ("--long", self.settings.long.then_some(1)),
+            ("--filter", self.settings.filter.map(|_| 1)),
         ])
     }
 }
@@ -83,13 +89,15 @@ impl Target {
 
     fn codec(codec: &catalog::Entry) -> Self {
         let bits = codec.code_bits.clone().map(RangeInclusive::into_inner);
-        let takes = [
-            bits.map(|(min, max)| ("--bits", min.into()..=max.into())),
-            codec.takes_words.then_some(("--words", 1..=1)),
-        ];
-        Self {
-            name: format!("the {} codec", codec.name),
-            takes: takes.into_iter().flatten().collect(),
+        let bits = bits.map(|(min, max)| ("--bits", min.into()..=max.into()));
+        let takes = codec.takes.iter().map(|&flag| (flag, 1..=1)).chain(bits).collect();
+        Self { name: format!("the {} codec", codec.name), takes }
+    }
+
+    /// Lets `option` go up to `max`, if it is taken at all.
+    fn widen(&mut self, option: &str, max: u64) {
+        for (_, range) in self.takes.iter_mut().filter(|(flag, _)| *flag == option) {
+            *range = *range.start()..=max;
         }
     }
 

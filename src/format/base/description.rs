@@ -187,7 +187,16 @@ pub struct DecodeOptions {
     pub range: Option<ByteRange>,
     pub salvage: bool,
     pub max_output: Option<u64>,
+    /// The largest block of the container to accept.
+    pub memory: u64,
     pub threads: NonZeroUsize,
+}
+
+impl DecodeOptions {
+    /// For what this process has just written in `format`, whose blocks it had the memory for.
+    pub fn for_own(format: &'static Format) -> Self {
+        Self { format: Some(format), memory: u64::MAX, ..Self::default() }
+    }
 }
 
 impl Default for DecodeOptions {
@@ -201,6 +210,7 @@ impl Default for DecodeOptions {
             range: None,
             salvage: false,
             max_output: None,
+            memory: 256 << 20,
             threads: NonZeroUsize::MIN,
         }
     }

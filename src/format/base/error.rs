@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::Range;
 
-use crate::codec::{CodecError, MAX_BLOCK_SIZE};
+use crate::codec::CodecError;
 
 const SALVAGE: &str = "--salvage recovers the rest";
 
@@ -64,10 +64,13 @@ pub enum Error {
     Block { block: BlockName, fault: BlockFault },
     #[error("the header at byte {offset} is damaged; {SALVAGE}")]
     Header { offset: u64 },
+    #[error("the header at byte {offset} claims a block of {size} bytes, but the limit is {limit}")]
+    BlockTooLarge { offset: u64, size: u64, limit: usize },
     #[error(
-        "the header at byte {offset} claims a block of {size} bytes, but the limit is {MAX_BLOCK_SIZE}"
+        "a block of {size} bytes is over the memory limit of {limit}; --memory {} allows it",
+        rounded_up(*size)
     )]
-    BlockTooLarge { offset: u64, size: u64 },
+    MemoryLimit { size: u64, limit: u64 },
     #[error("the file is cut short: it ends at byte {offset}, before its end marker; {SALVAGE}")]
     NoEndMarker { offset: u64 },
     #[error(
@@ -167,4 +170,10 @@ pub enum Warning {
     Unchecked { cause: String, written: Range<u64> },
     #[error("{0} more places are damaged")]
     Unlisted(u64),
+}
+
+/// A size as `--memory` takes it, in whole units.
+fn rounded_up(size: u64) -> String {
+    let (unit, suffix) = if size < 1 << 20 { (1 << 10, 'K') } else { (1 << 20, 'M') };
+    format!("{}{suffix}", size.div_ceil(unit))
 }

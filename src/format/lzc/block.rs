@@ -10,8 +10,22 @@ use std::num::NonZeroUsize;
 
 use super::record::{self, Contents, STORED};
 use crate::codec::Decoder;
-use crate::format::base::BlockFault;
-use crate::{catalog, memory};
+use crate::format::base::{BlockFault, Error, Source};
+use crate::{catalog, memory, pipeline};
+
+/// No level's own block is larger.
+const USUAL_BLOCK: usize = 16 << 20;
+
+/// Refuses a block that is larger than the reader's `memory` allows.
+pub fn admit(contents: &Contents, memory: u64) -> Result<(), Error> {
+    let size = contents.size as u64;
+    if size <= memory { Ok(()) } else { Err(Error::MemoryLimit { size, limit: memory }) }
+}
+
+/// A thread that has done a very large block waits for its turn to write, rather than hold another.
+pub fn jobs_per_thread(block_size: usize) -> usize {
+    if block_size > USUAL_BLOCK { 1 } else { pipeline::JOBS_PER_THREAD }
+}
 
 /// How many of `wanted` threads the memory allows for blocks of this size, in any codec.
 pub fn threads_for(size: usize, wanted: NonZeroUsize) -> NonZeroUsize {
@@ -51,6 +65,23 @@ impl Buffers {
     pub fn payload_for(&mut self, contents: Contents) -> &mut [u8] {
         self.contents = contents;
         room(&mut self.payload, contents.payload_size)
+    }
+
+    /// Starts on a new block, and says whether all its payload was there. The room for a very large
+    /// one grows as its bytes arrive, whatever its header says.
+    pub fn read_payload(&mut self, contents: Contents, source: &mut Source) -> Result<bool, Error> {
+        self.contents = contents;
+        let size = contents.payload_size;
+        let mut end = size.min(self.payload.len().max(USUAL_BLOCK));
+        let mut filled = source.fill(room(&mut self.payload, end))?;
+        while filled == end && end < size {
+            end = size.min(4 * end);
+            let arrived = std::mem::replace(&mut self.payload, vec![0; end]);
+            self.payload[..filled].copy_from_slice(&arrived[..filled]);
+            drop(arrived);
+            filled += source.fill(&mut self.payload[filled..])?;
+        }
+        Ok(filled == size)
     }
 
     /// The block's bytes, once [`Unpacker::unpack`] has passed them.
@@ -94,7 +125,7 @@ fn room(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
     if buffer.len() < size {
         // Fresh zeroed pages cost nothing until they are touched, so rounding up is free, and
         // saves growing again for each slightly larger payload.
-        *buffer = vec![0; size.next_power_of_two()];
+        *buffer = vec![0; size.next_power_of_two().min(size.next_multiple_of(USUAL_BLOCK))];
     }
     &mut buffer[..size]
 }

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::block::{Buffers, Unpacker, threads_for};
+use super::block::{Buffers, Unpacker, admit, jobs_per_thread, threads_for};
 use super::frame::{self, Chain, MAGIC};
 use super::record::{self, Contents, Flaw, Record, STORED};
 use crate::catalog;
@@ -22,7 +22,8 @@ const SMALL_FRAME: u64 = 32 << 10;
 /// Reads the frame at the start of `source`, and all that follow it directly.
 pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Result<()> {
     let (position, wanted) = (sink.position(), sink.wanted());
-    let mut walk = Walk { source, summary, wanted, position, number: 0, frame: None };
+    let mut walk =
+        Walk { source, summary, wanted, memory: options.memory, position, number: 0, frame: None };
     let mut next = walk.next_wanted_block(Deadline::Never);
     let (mut job, mut unpacker) = (Job::default(), Unpacker::default());
     while walk.resume(&mut next).is_some_and(|block| block.in_small_frame) {
@@ -31,13 +32,16 @@ pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> R
         job.write(sink)?;
     }
     drop((job, unpacker));
-    let fitting = |block: &Block| threads_for(block.contents.size, options.threads);
-    while let Some(threads) = walk.resume(&mut next).map(fitting) {
-        pipeline::run(
+    let fitting = |block: &Block| {
+        (threads_for(block.contents.size, options.threads), jobs_per_thread(block.contents.size))
+    };
+    while let Some((threads, jobs)) = walk.resume(&mut next).map(fitting) {
+        pipeline::run_with(
             threads,
+            jobs,
             |job| match walk.resume(&mut next) {
-                // Larger blocks have come than this many threads have the memory for.
-                Some(block) if fitting(block) < threads => Ok(Fill::Nothing),
+                // Larger blocks have come than this many threads and jobs have the memory for.
+                Some(block) if fitting(block) < (threads, jobs) => Ok(Fill::Nothing),
                 _ => walk.read(&mut next, job),
             },
             || {
@@ -94,6 +98,8 @@ struct Walk<'a, 'input> {
     source: &'a mut Source<'input>,
     summary: &'a mut Summary,
     wanted: Range<u64>,
+    /// The largest block to accept.
+    memory: u64,
     /// How many original bytes, and how many blocks, the headers so far account for.
     position: u64,
     number: u64,
@@ -115,8 +121,7 @@ impl Walk<'_, '_> {
             return Ok(Fill::Nothing);
         };
         job.name = block.name;
-        if self.source.fill(job.buffers.payload_for(block.contents))? < block.contents.payload_size
-        {
+        if !job.buffers.read_payload(block.contents, self.source)? {
             return Err(self.cut_in(&block));
         }
         *next = match self.next_wanted_block(Deadline::soon()) {
@@ -135,6 +140,9 @@ impl Walk<'_, '_> {
             let block = match self.next_block(deadline)? {
                 Next::Block(block) if block.name.start >= self.wanted.end => return Ok(Next::End),
                 Next::Block(block) if block.name.end <= self.wanted.start => block,
+                Next::Block(block) => {
+                    return admit(&block.contents, self.memory).map(|()| Next::Block(block));
+                }
                 next => return Ok(next),
             };
             let payload_size = block.contents.payload_size as u64;
@@ -198,7 +206,7 @@ impl Walk<'_, '_> {
         let (record, length) = Record::parse(bytes).map_err(|flaw| match flaw {
             Flaw::Cut => Error::NoEndMarker { offset: offset + bytes.len() as u64 },
             Flaw::Invalid => Error::Header { offset },
-            Flaw::TooLarge(size) => Error::BlockTooLarge { offset, size },
+            Flaw::TooLarge { size, limit } => Error::BlockTooLarge { offset, size, limit },
         })?;
         if record.offset() != chain.offset {
             let (found, expected) = (record.offset(), chain.offset);

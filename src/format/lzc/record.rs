@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
 
-use crate::codec::MAX_BLOCK_SIZE;
+use crate::catalog;
+use crate::codec::MAX_LONG_BLOCK_SIZE;
 
 /// Neither byte occurs in UTF-8.
 const SYNC: [u8; 2] = [0xc1, 0xf7];
@@ -62,8 +63,11 @@ pub struct Contents {
 pub enum Flaw {
     Cut,
     Invalid,
-    /// The record's CRC is right, but its block would pass [`MAX_BLOCK_SIZE`].
-    TooLarge(u64),
+    /// The record's CRC is right, but its block is larger than any of its method.
+    TooLarge {
+        size: u64,
+        limit: usize,
+    },
 }
 
 impl Record {
@@ -115,8 +119,12 @@ impl Record {
 
 impl Contents {
     fn check_sizes(&self) -> Result<(), Flaw> {
+        let limit = match self.method {
+            STORED => MAX_LONG_BLOCK_SIZE,
+            id => catalog::largest_block(id),
+        };
         match self.size.max(self.payload_size) {
-            claimed if claimed > MAX_BLOCK_SIZE => Err(Flaw::TooLarge(claimed as u64)),
+            size if size > limit => Err(Flaw::TooLarge { size: size as u64, limit }),
             _ if self.size == 0 || self.payload_size > self.size => Err(Flaw::Invalid),
             _ => Ok(()),
         }

@@ -36,8 +36,9 @@ pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -
     let mut chain = Chain::new(entry.id);
     // What goes out before the next payload.
     let mut headers = frame::header(entry.id).to_vec();
-    pipeline::run(
+    pipeline::run_with(
         options.threads,
+        block::jobs_per_thread(block_size),
         |job: &mut Job| {
             Ok(match source.fill_vec(&mut job.original, HEADROOM, block_size)? {
                 0 => Fill::Nothing,

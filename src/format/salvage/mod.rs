@@ -63,7 +63,7 @@ fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>> {
         let Some(format) = current else { return Ok(None) };
         losses.summary.note_format(format);
         match format.resume {
-            Resume::AtLzcRecord => frames::read(source, end, sink, options.threads, losses)?,
+            Resume::AtLzcRecord => frames::read(source, end, sink, options, losses)?,
             Resume::AtGzipMember => members.read(source, sink, losses, options.format)?,
             Resume::Never => return Ok(Some(format)),
         }

@@ -1,57 +1,76 @@
-//! How the `lz77` codec sends a section's sequences.
+//! How the `lz77` codec sends sequences.
 //!
 //! Each kind of value goes to a stream of bytes of its own, and each stream is Huffman-coded as a
-//! whole. So the entropy coder runs at its full speed, apart from the copying, whose branches cannot
-//! be predicted. A sequence's run and length share one byte, the token. That catches how they depend
-//! on each other, and spreads the loss from Huffman's whole bits over two values.
+//! whole. Between the streams and the sequences stands a batch: an array for each field. No value of
+//! a batch waits for another, so both sides convert eight or more with each instruction, and the
+//! loop that copies has no bits to read. A sequence's run and length share one byte, the token. That
+//! catches how they depend on each other, and spreads the loss from Huffman's whole bits.
 
-mod decode;
-mod encode;
+mod copying;
+mod distance;
+mod first;
 mod prices;
+mod read;
+mod section;
+mod write;
 
-pub use decode::Decoder;
-pub use encode::Encoder;
+pub use first::FirstDecoder;
 pub use prices::Native;
+pub use read::Reader;
+pub use section::{Decoder, Encoder};
+pub use write::Writer;
 
-use super::sequence::Repeats;
-use crate::bits::classes::split;
-use crate::codec::MAX_BLOCK_SIZE;
+use super::sequence::Sequence;
+use distance::RECENT;
 
 /// The most bytes that a section stands for. Its streams then stay in the L2 cache.
 pub const SECTION: usize = 1 << 18;
 
-/// A token holds the run above the length. The highest value of either says that there is more.
+/// A token holds the run above the length. The highest value of either says that a rest follows.
 const LENGTH_BITS: u32 = 5;
-const LENGTH_ESCAPE: usize = (1 << LENGTH_BITS) - 1;
-const RUN_ESCAPE: usize = 0xff >> LENGTH_BITS;
-/// The rest is a byte in another stream. After this byte, three more hold it, lowest first.
+const LENGTH_ESCAPE: u8 = (1 << LENGTH_BITS) - 1;
+const RUN_ESCAPE: u8 = 0xff >> LENGTH_BITS;
+/// A rest is a byte in another stream. To this one, a varint is added.
 const REST_ESCAPE: u8 = 0xff;
 
-/// A distance's symbol is its rank among the repeats or, after those, the class of `distance - 1`.
-const FINE: u32 = 2;
-const DISTANCE_SYMBOLS: usize =
-    Repeats::COUNT + split::<FINE>(MAX_BLOCK_SIZE as u32).class as usize;
+/// A batch stays in the L1 cache.
+const BATCH: usize = 256;
 
-/// A section, taken apart.
-#[derive(Default)]
-struct Streams {
-    literals: Stream,
-    tokens: Stream,
-    distances: Stream,
-    run_rests: Stream,
-    length_rests: Stream,
+/// Some sequences, field by field.
+#[repr(align(64))]
+pub struct Batch {
+    runs: [u32; BATCH],
+    lengths: [u32; BATCH],
+    /// After the last few of the batch before.
+    distances: [u32; RECENT + BATCH],
+    count: usize,
 }
 
-impl Streams {
-    /// In the order that they are sent.
-    fn all(&mut self) -> [&mut Stream; 5] {
-        [
-            &mut self.literals,
-            &mut self.tokens,
-            &mut self.distances,
-            &mut self.run_rests,
-            &mut self.length_rests,
-        ]
+impl Default for Batch {
+    fn default() -> Self {
+        Self { runs: [0; _], lengths: [0; _], distances: [1; _], count: 0 }
+    }
+}
+
+impl Batch {
+    /// Follows a full batch with one of `count` sequences, which are yet to be set.
+    #[inline(always)]
+    fn begin(&mut self, count: usize) {
+        self.distances.copy_within(BATCH.., 0);
+        self.count = count;
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize, Sequence { run, length, distance }: Sequence) {
+        (self.runs[index], self.lengths[index]) = (run, length);
+        self.distances[RECENT + index] = distance;
+    }
+
+    #[inline(always)]
+    pub fn sequences(&self) -> impl Iterator<Item = Sequence> {
+        let fields =
+            self.runs[..self.count].iter().zip(&self.lengths).zip(&self.distances[RECENT..]);
+        fields.map(|((&run, &length), &distance)| Sequence { run, length, distance })
     }
 }
 
@@ -63,17 +82,41 @@ struct Stream {
 }
 
 impl Stream {
-    const SLACK: usize = 64;
+    const SLACK: usize = BATCH;
 
     fn bytes(&self) -> &[u8] {
         &self.buffer[..self.length]
     }
 
     /// Room for `length` bytes, and the slack.
+    #[inline(always)]
     fn room(&mut self, length: usize) -> &mut [u8] {
         if self.buffer.len() < length + Self::SLACK {
             self.buffer.resize(length + Self::SLACK, 0);
         }
         &mut self.buffer[..length + Self::SLACK]
     }
+
+    /// The bytes of one batch, which may lie partly in the slack.
+    #[inline(always)]
+    fn batch(&mut self, index: usize) -> &mut [u8; BATCH] {
+        &mut self.buffer.as_chunks_mut().0[index]
+    }
+}
+
+/// What did not fit in the tokens, of the runs or of the lengths.
+#[derive(Default)]
+struct Rests {
+    bytes: Stream,
+    /// One for each [`REST_ESCAPE`].
+    overflows: Vec<u32>,
+}
+
+/// A list of sequences, taken apart.
+#[derive(Default)]
+struct Streams {
+    tokens: Stream,
+    distances: Stream,
+    runs: Rests,
+    lengths: Rests,
 }

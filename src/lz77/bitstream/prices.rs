@@ -1,12 +1,14 @@
 //! What the `lz77` bitstream charges a parser.
 
-use super::{DISTANCE_SYMBOLS, Encoder, FINE, LENGTH_BITS, LENGTH_ESCAPE, RUN_ESCAPE};
-use crate::bits::classes::{span, split};
+use super::distance::{self, SYMBOLS};
+use super::{Encoder, LENGTH_BITS};
 use crate::codec::MAX_BLOCK_SIZE;
 use crate::huffman::count_bytes;
 use crate::lz77::parse::{Coding, Prices, fill_prices};
-use crate::lz77::sequence::{MIN_LENGTH, Repeats, Sequence};
+use crate::lz77::sequence::{MIN_LENGTH, Sequence};
 
+const RUN_ESCAPE: usize = super::RUN_ESCAPE as usize;
+const LENGTH_ESCAPE: usize = super::LENGTH_ESCAPE as usize;
 const _: () = assert!(Prices::RUN_CONTEXTS == RUN_ESCAPE + 1);
 
 pub struct Native;
@@ -18,18 +20,26 @@ impl Coding for Native {
 
     #[inline(always)]
     fn distance_symbol(distance: u32) -> usize {
-        Repeats::COUNT + split::<FINE>(distance - 1).class as usize
+        distance::split(distance).symbol as usize
     }
 
     fn learn_prices(bytes: &[u8], sequences: &[Sequence], prices: &mut Prices) {
         let mut encoder = Encoder::default();
-        encoder.split(bytes, sequences);
-        let [literals, tokens, distances, run_rests, length_rests] =
-            encoder.streams.all().map(|stream| count_bytes(stream.bytes()));
+        encoder.gather_literals(bytes, sequences);
+        encoder.writer.split(sequences);
+        let streams = &encoder.writer.streams;
+        let [literals, tokens, distances, run_rests, length_rests] = [
+            &encoder.literals,
+            &streams.tokens,
+            &streams.distances,
+            &streams.runs.bytes,
+            &streams.lengths.bytes,
+        ]
+        .map(|stream| count_bytes(stream.bytes()));
         fill_prices(&literals, &mut prices.literals);
-        fill_prices(&distances[..DISTANCE_SYMBOLS], &mut prices.distances);
-        for (class, price) in (0..).zip(&mut prices.distances[Repeats::COUNT..DISTANCE_SYMBOLS]) {
-            *price += span::<FINE>(class).1 * Prices::BIT;
+        fill_prices(&distances[..SYMBOLS], &mut prices.distances);
+        for (symbol, price) in (0..).zip(&mut prices.distances[..SYMBOLS]) {
+            *price += u32::from(distance::width(symbol)) * Prices::BIT;
         }
         let [tokens, run_rests, length_rests] = [tokens, run_rests, length_rests].map(|counts| {
             let mut prices = [0; 256];

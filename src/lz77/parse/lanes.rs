@@ -54,7 +54,6 @@ struct Choice {
 }
 
 pub struct Lanes {
-    pub ladder: Ladder,
     /// For each position of a stretch, a distance or 0, and about how many bits it takes.
     distances: Box<[u32; STRETCH + BATCH]>,
     costs: Box<[u8; STRETCH + BATCH]>,
@@ -64,7 +63,6 @@ pub struct Lanes {
 impl Default for Lanes {
     fn default() -> Self {
         Self {
-            ladder: Ladder::default(),
             distances: Box::new([0; _]),
             costs: Box::new([0; _]),
             taken: Box::new([Taken::default(); _]),
@@ -73,13 +71,19 @@ impl Default for Lanes {
 }
 
 impl Lanes {
-    pub(super) fn parse<C: Coding>(&mut self, bytes: &[u8], end: usize, found: Found) {
+    pub(super) fn parse<C: Coding>(
+        &mut self,
+        ladder: &mut Ladder,
+        bytes: &[u8],
+        end: usize,
+        found: Found,
+    ) {
         let search_end = end.min(bytes.len().saturating_sub(LOOK_AHEAD));
         Growing::fill(found, end, |mut found| {
             let mut start = found.anchor;
             while start < search_end {
                 let stretch_end = search_end.min(start + STRETCH);
-                self.gather_offers(bytes, start, stretch_end - start);
+                self.gather_offers(ladder, bytes, start, stretch_end - start);
                 // SAFETY: these are the stretch's offers, and `search_end` leaves room after it.
                 let lanes = unsafe { self.run_lanes::<C>(bytes, start, stretch_end, end) };
                 found = self.join(bytes, &lanes, end, found);
@@ -90,7 +94,7 @@ impl Lanes {
         });
     }
 
-    fn gather_offers(&mut self, bytes: &[u8], start: usize, length: usize) {
+    fn gather_offers(&mut self, ladder: &mut Ladder, bytes: &[u8], start: usize, length: usize) {
         let batches = self.distances.as_chunks_mut().0.iter_mut();
         let batches = batches.zip(self.costs.as_chunks_mut::<BATCH>().0);
         cpu::tuned(
@@ -98,7 +102,7 @@ impl Lanes {
             || {
                 for (at, (distances, costs)) in (start..start + length).step_by(BATCH).zip(batches)
                 {
-                    self.ladder.longest(bytes, at, distances);
+                    ladder.longest(bytes, at, distances);
                     for (cost, &distance) in costs.iter_mut().zip(&*distances) {
                         // The exponent of a float is its logarithm, and that of 0 is far below.
                         let exponent = (distance as i32 as f32).to_bits() >> 23;

@@ -4,6 +4,7 @@ mod double;
 mod fast;
 mod lanes;
 mod lazy;
+mod matches;
 mod optimal;
 mod prices;
 mod probe;
@@ -14,13 +15,14 @@ use std::ops::Range;
 
 pub use prices::{Price, Prices, fill_prices};
 
-use super::find::{Chains, Rung, Table};
+use super::find::{Chains, Ladder, Limits, Rung, Table, Tree};
 use super::sequence::Sequence;
 use super::window::Window;
 use crate::cpu;
 use lanes::Lanes;
 use optimal::Optimal;
-use wide::{Growing, Input};
+use wide::Growing;
+pub use wide::Input;
 
 /// What a bitstream can send, and what it charges.
 pub trait Coding {
@@ -49,6 +51,8 @@ pub enum Strategy {
     Probe { hash_bits: u32 },
     /// The best of three positions in a ladder of tables.
     Lanes { rungs: &'static [Rung] },
+    /// The cheapest path through the matches of a ladder.
+    Cheapest { rungs: &'static [Rung], enough: usize },
     /// Binary trees, and the cheapest path through all their matches.
     Optimal { hash_bits: u32, depth: u32, enough: usize, passes: u32 },
 }
@@ -58,6 +62,8 @@ pub struct Parser<C> {
     short: Table,
     long: Table,
     chains: Chains,
+    tree: Tree,
+    ladder: Ladder,
     lanes: Option<Box<Lanes>>,
     optimal: Option<Box<Optimal>>,
     sequences: Vec<Sequence>,
@@ -71,6 +77,8 @@ impl<C: Coding> Parser<C> {
             short: Table::default(),
             long: Table::default(),
             chains: Chains::default(),
+            tree: Tree::default(),
+            ladder: Ladder::default(),
             lanes: None,
             optimal: None,
             sequences: Vec::new(),
@@ -78,9 +86,15 @@ impl<C: Coding> Parser<C> {
         }
     }
 
+    /// Takes effect at the next [`Self::reset`], which must come before any more parsing.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.strategy = strategy;
+    }
+
     /// Starts on new bytes, of which those before `start` may be matched but are not parsed.
     pub fn reset(&mut self, bytes: &[u8], start: usize) {
         let length = bytes.len();
+        self.optimal.iter_mut().for_each(|optimal| optimal.reset());
         match self.strategy {
             Strategy::Fast { hash_bits } | Strategy::Probe { hash_bits } => {
                 self.short.reset(hash_bits, length)
@@ -93,11 +107,11 @@ impl<C: Coding> Parser<C> {
             Strategy::Lazy { hash_bits, .. } => {
                 self.chains.reset(hash_bits, length, C::MAX_DISTANCE)
             }
-            Strategy::Lanes { rungs } => {
-                self.lanes.get_or_insert_default().ladder.reset(rungs, length)
+            Strategy::Lanes { rungs } | Strategy::Cheapest { rungs, .. } => {
+                self.ladder.reset(rungs, length)
             }
             Strategy::Optimal { hash_bits, .. } => {
-                self.optimal.get_or_insert_default().reset::<C>(hash_bits, length);
+                self.tree.reset(hash_bits, length, C::MAX_DISTANCE)
             }
         }
     }
@@ -130,17 +144,26 @@ impl<C: Coding> Parser<C> {
                 )
             }),
             Strategy::Lanes { .. } => {
-                self.lanes.get_or_insert_default().parse::<C>(bytes, section.end, found);
-            }
-            Strategy::Optimal { depth, enough, passes, .. } => {
-                let limits = super::find::Limits { max_distance: C::MAX_DISTANCE, depth, enough };
-                self.optimal.get_or_insert_default().parse::<C>(
+                self.lanes.get_or_insert_default().parse::<C>(
+                    &mut self.ladder,
                     bytes,
                     section.end,
-                    limits,
-                    passes,
                     found,
                 );
+            }
+            Strategy::Cheapest { enough, .. } => {
+                let optimal = self.optimal.get_or_insert_default();
+                optimal.parse::<C>(bytes, section.end, (enough, 1), found, |part, matches| {
+                    matches.climb_ladder(&mut self.ladder, bytes, part, enough);
+                });
+            }
+            Strategy::Optimal { depth, enough, passes, .. } => {
+                let limits = Limits { max_distance: C::MAX_DISTANCE, depth, enough };
+                let (optimal, whole) =
+                    (self.optimal.get_or_insert_default(), Window::new(bytes).unwrap_or(window));
+                optimal.parse::<C>(bytes, section.end, (enough, passes), found, |part, matches| {
+                    matches.search_tree(&mut self.tree, whole, part, limits);
+                });
             }
         }
         &self.sequences

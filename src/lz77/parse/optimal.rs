@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
+use super::matches::{Matches, step_after};
 use super::{Coding, Found, Price, Prices};
 use crate::cpu;
-use crate::lz77::find::{Limits, Tree};
-use crate::lz77::sequence::{MIN_LENGTH, Match, Repeats, Sequence};
+use crate::lz77::sequence::{MIN_LENGTH, Match, Sequence};
 use crate::lz77::window::Window;
 
 /// The price of a path, above the length and the distance of its last step. Keeping the cheaper of
@@ -30,6 +30,24 @@ fn last_step(arrival: Arrival) -> Match {
     Match { length: length as u32, distance: (arrival % (1 << LENGTH_SHIFT)) as u32 }
 }
 
+/// The distances of the last few sequences, latest first.
+#[derive(Clone, Copy)]
+struct Repeats([u32; 4]);
+
+impl Default for Repeats {
+    fn default() -> Self {
+        Self([1; _])
+    }
+}
+
+impl Repeats {
+    #[inline(always)]
+    fn after(self, distance: u32) -> Self {
+        let [first, second, third, _] = self.0;
+        Self([distance, first, second, third])
+    }
+}
+
 /// What the cheapest path to a position leaves for the next step.
 #[derive(Clone, Copy, Default)]
 struct State {
@@ -39,40 +57,33 @@ struct State {
 
 #[derive(Default)]
 pub struct Optimal {
-    tree: Tree,
     prices: Prices,
     has_learnt: bool,
-    /// The matches of all the positions in hand, and how many each has.
-    matches: Vec<Match>,
-    match_counts: Vec<u16>,
+    matches: Matches,
     arrivals: Vec<Arrival>,
     states: Vec<State>,
     path: Vec<Sequence>,
 }
 
 impl Optimal {
-    pub fn reset<C: Coding>(&mut self, hash_bits: u32, input_length: usize) {
-        self.tree.reset(hash_bits, input_length, C::MAX_DISTANCE);
+    pub fn reset(&mut self) {
         self.has_learnt = false;
     }
 
+    /// Parses up to `end`. `find` gives the matches of each part, none longer than `enough`.
     pub(super) fn parse<C: Coding>(
         &mut self,
         bytes: &[u8],
         end: usize,
-        limits: Limits,
-        passes: u32,
+        (enough, passes): (usize, u32),
         mut found: Found,
+        mut find: impl FnMut(Range<usize>, &mut Matches),
     ) {
-        let Some(whole) = Window::new(bytes) else { return };
         let mut repeats = Repeats::default();
         for start in (found.anchor..end).step_by(C::PRICED_TOGETHER) {
             let part = start..end.min(start + C::PRICED_TOGETHER);
             let Some(window) = Window::new(&bytes[..part.end]) else { continue };
-            cpu::tuned(
-                #[inline(always)]
-                || self.find_matches(whole, part.clone(), limits),
-            );
+            find(part.clone(), &mut self.matches);
             let first_passes = if self.has_learnt { 0 } else { 2 };
             if !std::mem::replace(&mut self.has_learnt, true) {
                 C::learn_prices(&bytes[part.clone()], &[], &mut self.prices);
@@ -81,7 +92,7 @@ impl Optimal {
             for _ in 0..first_passes + passes {
                 cpu::tuned(
                     #[inline(always)]
-                    || self.find_arrivals::<C>(window, start, state, limits.enough),
+                    || self.find_arrivals::<C>(window, start, state, enough),
                 );
                 self.trace_path();
                 C::learn_prices(&bytes[part.clone()], &self.path, &mut self.prices);
@@ -90,23 +101,8 @@ impl Optimal {
             for &Sequence { run, length, distance } in &self.path {
                 found.push(position + run as usize, length as usize, distance as usize);
                 position = found.anchor;
-                repeats.promote(repeats.rank(distance), distance);
+                repeats = repeats.after(distance);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn find_matches(&mut self, whole: Window, part: Range<usize>, limits: Limits) {
-        self.matches.clear();
-        self.match_counts.clear();
-        self.match_counts.resize(part.len(), 0);
-        let mut position = part.start;
-        while position < part.end.min(whole.search_end()) {
-            let before = self.matches.len();
-            self.tree.matches(whole, position, limits, &mut self.matches);
-            let new = &self.matches[before..];
-            self.match_counts[position - part.start] = new.len() as u16;
-            position += step_after(new, limits.enough);
         }
     }
 
@@ -127,7 +123,7 @@ impl Optimal {
         arrivals.clear();
         arrivals.resize(bytes.len() + 1, Arrival::MAX);
         states.resize(bytes.len(), State::default());
-        let (mut matches, mut index) = (&self.matches[..], 0);
+        let (mut matches, mut index) = (&self.matches.list[..], 0);
         while index < bytes.len() {
             let (mut state, mut price) = (first, 0);
             if index > 0 {
@@ -135,8 +131,10 @@ impl Optimal {
                 price = (arrivals[index] >> PRICE_SHIFT) as Price;
                 state = states[index - length as usize];
                 state.run = if length == 1 { state.run + 1 } else { 0 };
-                if C::REPEATS && length > 1 {
-                    state.repeats.promote(state.repeats.rank(distance), distance);
+                if C::REPEATS {
+                    let after = state.repeats.after(distance);
+                    state.repeats =
+                        std::hint::select_unpredictable(length > 1, after, state.repeats);
                 }
             }
             states[index] = state;
@@ -165,7 +163,7 @@ impl Optimal {
                     }
                 }
             }
-            let here = matches.split_off(..self.match_counts[index].into()).unwrap_or_default();
+            let here = matches.split_off(..self.matches.counts[index].into()).unwrap_or_default();
             for &Match { length, distance } in here {
                 offer(length as usize, distance, C::distance_symbol(distance));
             }
@@ -190,10 +188,4 @@ impl Optimal {
         }
         self.path.reverse();
     }
-}
-
-/// A match that is long enough is taken without a look at the positions that it covers.
-#[inline(always)]
-fn step_after(matches: &[Match], enough: usize) -> usize {
-    if matches.last().is_some_and(|longest| longest.length as usize >= enough) { enough } else { 1 }
 }

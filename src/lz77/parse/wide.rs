@@ -53,6 +53,25 @@ impl Input<'_> {
         }
         position.min(limit)
     }
+
+    /// Where a match that holds `position` starts, at `floor` if not after.
+    #[inline(always)]
+    pub fn start_of_match(self, mut position: usize, distance: usize, floor: usize) -> usize {
+        assert!(distance <= position && position <= self.bytes.len());
+        let floor = floor.max(distance);
+        while position > floor && position - distance >= WIDTH {
+            // SAFETY: both were just checked.
+            let same = unsafe { self.equal(position - WIDTH, distance) };
+            position -= same.leading_ones() as usize;
+            if same != u32::MAX {
+                break;
+            }
+        }
+        while position > floor && self.bytes[position - 1] == self.bytes[position - 1 - distance] {
+            position -= 1;
+        }
+        position.max(floor)
+    }
 }
 
 /// The sequences of a section so far. A match that grows back over the one before takes its place,
@@ -93,9 +112,7 @@ impl Growing<'_> {
             inside - unsafe { input.equal(inside - WIDTH, distance) }.leading_ones() as usize
         } else {
             cold_path();
-            let earlier = input.bytes[..inside - distance].iter().rev();
-            let pairs = earlier.zip(input.bytes[..inside].iter().rev());
-            inside - pairs.take_while(|(old, new)| old == new).count()
+            input.start_of_match(inside, distance, 0)
         };
         if end < start.max(self.anchor) + MIN_LENGTH {
             return cold_path();

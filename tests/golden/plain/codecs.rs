@@ -1,4 +1,4 @@
-//! "lzw", "huffman" and "lz77".
+//! "lzw", "huffman" and "The first lz77".
 
 use super::packed::packed_bytes;
 use super::reader::Reader;
@@ -8,7 +8,8 @@ pub fn decode(id: usize, payload: &[u8], size: usize) -> Vec<u8> {
     let block = match id {
         1 => lzw(reader, size),
         2 => packed_bytes(reader, size),
-        3 => lz77(reader, size),
+        3 => first_lz77(reader, size),
+        14 => super::lz77::decode(reader, size),
         _ => panic!("codec {id} is not one of the main three"),
     };
     assert!(reader.is_done() && block.len() == size);
@@ -45,7 +46,7 @@ fn lzw(reader: &mut Reader, size: usize) -> Vec<u8> {
     block
 }
 
-fn lz77(reader: &mut Reader, size: usize) -> Vec<u8> {
+fn first_lz77(reader: &mut Reader, size: usize) -> Vec<u8> {
     let mut block = Vec::new();
     while block.len() < size {
         let end = size.min(block.len() + 262_144);

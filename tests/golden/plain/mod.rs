@@ -3,6 +3,7 @@
 
 mod codecs;
 mod container;
+mod lz77;
 mod packed;
 mod reader;
 

@@ -14,7 +14,7 @@ pub fn packed_bytes(reader: &mut Reader, count: usize) -> Vec<u8> {
             0 => bytes.extend(reader.take(length)),
             1 => bytes.extend(reader.take(1).repeat(length)),
             2 => bytes.extend(coded_stretch(reader, length)),
-            _ => panic!("no such kind"),
+            _ => bytes.extend(switching_stretch(reader, length)),
         }
     }
     assert_eq!(bytes.len(), count);
@@ -22,14 +22,39 @@ pub fn packed_bytes(reader: &mut Reader, count: usize) -> Vec<u8> {
 }
 
 fn coded_stretch(reader: &mut Reader, length: usize) -> Vec<u8> {
+    let code = byte_code(reader);
+    six_streams(reader, length, &[code], &[0; 256])
+}
+
+fn switching_stretch(reader: &mut Reader, length: usize) -> Vec<u8> {
+    let count = 1 + reader.bits(4);
+    if count > 1 {
+        let map = code_lengths(reader);
+        assert!(map.iter().all(|&code| code < count));
+        let codes = Vec::from_iter((0..count).map(|_| byte_code(reader)));
+        return six_streams(reader, length, &codes, &map);
+    }
+    let code = byte_code(reader);
+    let bytes = (0..length).map(|_| code.read(reader) as u8).collect();
+    reader.end_bit_stream();
+    bytes
+}
+
+fn byte_code(reader: &mut Reader) -> Code {
     let lengths = code_lengths(reader);
     assert!(lengths.iter().all(|&length| length <= 11));
+    Code::new(&lengths)
+}
+
+fn six_streams(reader: &mut Reader, length: usize, codes: &[Code], map: &[usize]) -> Vec<u8> {
     reader.end_bit_stream();
-    let (code, sizes) = (Code::new(&lengths), [(); 6].map(|()| reader.bits(16)));
-    let mut bytes = Vec::new();
+    let (sizes, mut bytes) = ([(); 6].map(|()| reader.bits(16)), Vec::new());
     for (index, size) in sizes.into_iter().enumerate() {
-        let mut stream = Reader::new(reader.take(size));
-        bytes.resize_with(length * (index + 1) / 6, || code.read(&mut stream) as u8);
+        let (mut stream, mut before) = (Reader::new(reader.take(size)), 0);
+        bytes.resize_with(length * (index + 1) / 6, || {
+            before = codes[map[before]].read(&mut stream);
+            before as u8
+        });
         assert!(stream.is_done());
     }
     bytes

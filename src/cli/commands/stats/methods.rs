@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::catalog::{self, Entry};
-use crate::cli::flags::{LevelArgs, format_parser};
+use crate::cli::flags::{LevelArgs, Lz77Args, format_parser};
 use crate::cli::size::parse_size;
 use crate::format::{self, EncodeOptions, Error, FORMATS, Format};
 use crate::stats::Method;
@@ -26,6 +26,8 @@ pub struct MethodArgs {
     /// The size of the codecs' independent blocks, such as 512k or 4M
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     block_size: Option<u64>,
+    #[command(flatten)]
+    lz77: Lz77Args,
 }
 
 /// What a name after `--codec` stands for. People call gzip a codec too.
@@ -61,6 +63,12 @@ impl MethodArgs {
         }
         if self.bits.is_some() {
             offer(&mut methods, "--bits", |options| options.settings.code_bits = self.bits)?;
+        }
+        if self.lz77.long {
+            offer(&mut methods, "--long", |options| options.settings.long = true)?;
+        }
+        if let filter @ Some(_) = self.lz77.filter() {
+            offer(&mut methods, "--filter", |options| options.settings.filter = filter)?;
         }
         if let Some(size) = self.block_size {
             let size = size.try_into().unwrap_or(usize::MAX);

@@ -6,10 +6,8 @@
 mod place;
 mod scan;
 
-use std::num::NonZeroUsize;
-
 use super::losses::Losses;
-use crate::format::base::{Result, Sink, Source};
+use crate::format::base::{DecodeOptions, Result, Sink, Source};
 use crate::format::lzc::block::{Buffers, Unpacker};
 use crate::memory;
 use crate::pipeline::{self, Fill};
@@ -29,13 +27,15 @@ pub fn read(
     source: &mut Source,
     unexplained: u64,
     sink: &mut Sink,
-    threads: NonZeroUsize,
+    options: &DecodeOptions,
     losses: &mut Losses,
 ) -> Result<()> {
-    let mut scanner = Scanner::new(source, unexplained);
+    let mut scanner = Scanner::new(source, unexplained, options.memory);
     let mut placer = Placer::new(sink, losses);
-    pipeline::run(
-        memory::threads_that_fit(threads, memory::ANY_WORK),
+    pipeline::run_with(
+        memory::threads_that_fit(options.threads, memory::ANY_WORK),
+        // The blocks to come may be of any size.
+        1,
         |job: &mut Job| {
             job.found = scanner.next(&mut job.buffers)?;
             Ok(if job.found.is_some() { Fill::More } else { Fill::Nothing })

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::format::base::{Deadline, Result, Source};
-use crate::format::lzc::block::Buffers;
+use crate::format::lzc::block::{Buffers, admit};
 use crate::format::lzc::frame::{self, HEADER_LENGTH, MAGIC};
 use crate::format::lzc::record::{self, Contents, Record};
 
@@ -36,11 +36,13 @@ pub struct Scanner<'a, 'input> {
     ahead: Option<Found>,
     /// It has not been looked for yet, because the input has paused.
     is_behind: bool,
+    /// The largest block to accept.
+    memory: u64,
 }
 
 impl<'a, 'input> Scanner<'a, 'input> {
-    pub fn new(source: &'a mut Source<'input>, explained: u64) -> Self {
-        Self { source, explained, ahead: None, is_behind: true }
+    pub fn new(source: &'a mut Source<'input>, explained: u64, memory: u64) -> Self {
+        Self { source, explained, ahead: None, is_behind: true, memory }
     }
 
     /// The next record. Its payload, if it has one, is put in `buffers`.
@@ -71,6 +73,7 @@ impl<'a, 'input> Scanner<'a, 'input> {
     }
 
     fn payload(&mut self, contents: Contents, buffers: &mut Buffers) -> Result<bool> {
+        admit(&contents, self.memory)?;
         let size = contents.payload_size;
         let bytes = self.source.peek_beyond(size.saturating_sub(1), size + record::MAX_LENGTH)?;
         let Some((payload, after)) = bytes.split_at_checked(size) else { return Ok(false) };

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod files;
+mod lz77;
 mod oracles;
 mod parsers;
 mod round_trip;
@@ -27,7 +28,9 @@ const fn target(name: &'static str, check: fn(&[u8]), seeds: fn() -> Vec<Vec<u8>
 pub static TARGETS: &[Target] = &[
     target("lzw", |input| blocks::check(&CODECS[..1], input), || blocks::seeds(&CODECS[..1])),
     target("huffman", |input| blocks::check(&CODECS[1..2], input), || blocks::seeds(&CODECS[1..2])),
-    target("lz77", |input| blocks::check(&CODECS[2..3], input), || blocks::seeds(&CODECS[2..3])),
+    target("lz77", lz77::check, lz77::seeds),
+    target("lz77-first", lz77::check_first, lz77::first_seeds),
+    target("lz77-encoder", lz77::check_encoder, lz77::encoder_seeds),
     target("classic", |input| blocks::check(&CODECS[3..], input), || blocks::seeds(&CODECS[3..])),
     target("container", files::container, files::container_seeds),
     target("z", files::unix_z, files::unix_z_seeds),
