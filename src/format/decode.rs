@@ -5,7 +5,7 @@ use super::base::{
 };
 use super::gzip::header;
 use super::lzc;
-use super::table::{self, SIGNATURE_LENGTH};
+use super::table;
 
 /// How much of the bytes between or after the compressed data is looked at in one step.
 const STRIDE: usize = 64 << 10;
@@ -38,7 +38,7 @@ pub fn run<'a>(
 
 /// Reads every part, and stops at the first damage.
 pub fn read(reading: &mut Reading) -> Result<()> {
-    let start = reading.source.peek(SIGNATURE_LENGTH)?;
+    let start = table::signature(&mut reading.source)?;
     let is_unknown = table::detect(start).is_none() && !start.starts_with(table::SCO_LZH);
     let mut next = match first_format(start, reading.options) {
         Err(_) if reading.options.pass_through && is_unknown => return copy_rest(reading),
@@ -78,7 +78,7 @@ fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>> {
     let end = source.position();
     skip_padding(source)?;
     let offset = source.position();
-    let start = source.peek(SIGNATURE_LENGTH)?;
+    let start = table::signature(source)?;
     if start.is_empty() && !options.pass_through {
         return Ok(None);
     }
@@ -92,10 +92,13 @@ fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>> {
     if table::is_cut_magic(start) {
         return Err(cut_magic(offset + start.len() as u64));
     }
-    while let rest @ [_, ..] = source.peek(2 * STRIDE)? {
+    loop {
+        let is_first = source.position() == offset;
+        let is_damage =
+            |rest: &[u8]| lzc::record::is_in(rest) || is_first && header::is_damaged_start(rest);
+        let rest @ [_, ..] = source.peek_until(2 * STRIDE, is_damage)? else { break };
         let length = rest.len().min(STRIDE);
-        if lzc::record::is_in(rest) || header::is_damaged_start(rest) && source.position() == offset
-        {
+        if is_damage(rest) {
             return Err(Error::Header { offset: end });
         }
         if options.pass_through {
@@ -113,7 +116,7 @@ fn next_format(reading: &mut Reading) -> Result<Option<&'static Format>> {
 }
 
 fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<()> {
-    while let bytes @ [_, ..] = source.peek(STRIDE)? {
+    while let bytes @ [_, ..] = source.peek_beyond(0, STRIDE)? {
         let length = bytes.len();
         sink.write(bytes)?;
         source.consume(length);
@@ -124,7 +127,7 @@ fn copy_rest(Reading { source, sink, .. }: &mut Reading) -> Result<()> {
 /// Passes over zeros, with which tapes and some archivers fill their last record.
 pub fn skip_padding(source: &mut Source) -> Result<()> {
     while source.peek(1)? == [0] {
-        let zeros = source.peek(STRIDE)?.iter().take_while(|&&byte| byte == 0).count();
+        let zeros = source.peek_beyond(0, STRIDE)?.iter().take_while(|&&byte| byte == 0).count();
         source.consume(zeros);
     }
     Ok(())

@@ -54,7 +54,7 @@ pub fn decompress(
 #[allow(dead_code)]
 pub fn label(input: &mut dyn Input) -> Result<Option<Label>> {
     let source = &mut Source::new(input);
-    let is_gzip = GZIP.fits(source.peek(table::SIGNATURE_LENGTH)?);
+    let is_gzip = GZIP.fits(table::signature(source)?);
     is_gzip.then(|| gzip::header::read(source)).transpose()
 }
 

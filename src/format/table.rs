@@ -1,6 +1,6 @@
 //! The one table of formats, and telling what some bytes are from the way that they start.
 
-use super::base::{Envelope, Error, Format, KnownBy};
+use super::base::{Envelope, Error, Format, KnownBy, Result, Source};
 use super::{bgzf, gif, gzip, lzc, pack, tiff, unix_z, v42bis, zip, zlib};
 
 /// Where two have the same suffix, the earlier one counts; where two fit the same bytes, the later.
@@ -19,7 +19,7 @@ pub static FORMATS: &[&Format] = &[
 ];
 
 /// Enough to see any signature here.
-pub const SIGNATURE_LENGTH: usize = 16;
+const SIGNATURE_LENGTH: usize = 16;
 
 /// What `compress -H` wrote on SCO Unix.
 pub const SCO_LZH: &[u8] = b"\x1f\xa0";
@@ -39,6 +39,20 @@ const FOREIGN: [(&[u8], &str, &str); 12] = [
     (b"\x89LZO\0", "lzop", "lzop -d"),
     (b"Rar!\x1a\x07", "RAR", "unrar x"),
 ];
+
+/// The next bytes, as many as it takes to tell what they start.
+pub fn signature<'a>(source: &'a mut Source) -> Result<&'a [u8]> {
+    source.peek_until(SIGNATURE_LENGTH, |start| {
+        let is_begun = |magic: &[u8]| magic.len() > start.len() && magic.starts_with(start);
+        let may_follow = |format: &&Format| match &format.known_by {
+            KnownBy::Magic(magic) => is_begun(magic),
+            KnownBy::Header(magic, _) => is_begun(magic) || start.starts_with(magic),
+            KnownBy::Suffix(_) => start.len() < 2,
+            KnownBy::Name(file) => file.iter().flat_map(|it| it.magics).any(|it| is_begun(it)),
+        };
+        !FORMATS.iter().any(may_follow) && !FOREIGN.iter().any(|(magic, ..)| is_begun(magic))
+    })
+}
 
 /// The format whose magic `start` begins with.
 pub fn detect(start: &[u8]) -> Option<&'static Format> {

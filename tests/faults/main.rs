@@ -16,6 +16,7 @@ mod salvage;
 mod salvage_streams;
 mod scale;
 mod signals;
+mod streams;
 mod system;
 
 use common::{filter, lzc};

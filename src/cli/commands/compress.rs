@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
@@ -58,6 +59,9 @@ pub struct EncodeArgs {
     block_size: Option<u64>,
     #[command(flatten)]
     lz77: Lz77Args,
+    /// Once input has waited this many milliseconds, write it out for a reader to decode
+    #[arg(long, value_name = "MS")]
+    flush_timeout: Option<u64>,
     /// The word list of --codec words, one word a line
     #[arg(long, value_name = "FILE")]
     words: Option<PathBuf>,
@@ -95,6 +99,7 @@ fn encode_options(args: &Args) -> Result<EncodeOptions> {
             words,
         },
         block_size: encode.block_size.map(|size| size.try_into().unwrap_or(usize::MAX)),
+        flush_timeout: encode.flush_timeout.map(Duration::from_millis),
         symbol_bits: encode.symbol_bits,
         stream: args.format.stream(),
         ..EncodeOptions::new(format)

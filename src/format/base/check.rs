@@ -47,6 +47,7 @@ impl EncodeOptions {
         }
         target.check([
             ("--block-size", self.block_size.map(|size| size as u64)),
+            ("--flush-timeout", self.flush_timeout.map(|timeout| timeout.as_millis() as u64)),
             ("--symbol-bits", self.symbol_bits.map(u64::from)),
         ])?;
         target.check(self.stream.given())?;

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use super::error::{Result, Warning};
 use super::sink::{ByteRange, Sink};
@@ -34,6 +35,9 @@ pub struct Format {
     pub read: Reader,
     pub resume: Resume,
 }
+
+/// The row of [`Format::takes`] for a writer that can end a piece at any byte. It goes up to a day.
+pub const FLUSH_TIMEOUT: (&str, RangeInclusive<u64>) = ("--flush-timeout", 0..=86_400_000);
 
 pub type Writer = fn(&mut Source, &mut Sink, &EncodeOptions) -> Result<()>;
 pub type Reader = fn(&mut Reading) -> Result<()>;
@@ -153,6 +157,8 @@ pub struct EncodeOptions {
     pub deflate: DeflateOptions,
     /// Only gzip has room for it.
     pub label: Label,
+    /// How long input may wait for more, before what there is gets written.
+    pub flush_timeout: Option<Duration>,
     pub threads: NonZeroUsize,
 }
 
@@ -168,6 +174,7 @@ impl EncodeOptions {
             stream: StreamOptions::default(),
             deflate: DeflateOptions::default(),
             label: Label::default(),
+            flush_timeout: None,
             threads: NonZeroUsize::MIN,
         }
     }

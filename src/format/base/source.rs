@@ -89,13 +89,11 @@ impl<'a> Source<'a> {
     }
 
     /// Whether the end comes next, and by the `deadline`.
-    #[allow(dead_code)]
     pub fn ends_by(&mut self, deadline: Deadline) -> Result<bool> {
         Ok(self.has_news_by(deadline) && self.peek(1)?.is_empty())
     }
 
     /// Waits for the next byte, and gives the time when that one will have waited for `timeout`.
-    #[allow(dead_code)]
     pub fn deadline(&mut self, timeout: Option<Duration>) -> Result<Deadline> {
         let Some(timeout) = timeout else { return Ok(Deadline::Never) };
         self.peek(1)?;

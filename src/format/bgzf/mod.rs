@@ -7,7 +7,7 @@ mod block;
 mod read;
 mod write;
 
-use super::base::{Format, KnownBy};
+use super::base::{FLUSH_TIMEOUT, Format, KnownBy};
 use super::gzip::{GZIP, header::MAGIC};
 
 pub static BGZF: &Format = &Format {
@@ -15,7 +15,7 @@ pub static BGZF: &Format = &Format {
     suffixes: &["bgz", "bgzf"],
     tar_suffix: None,
     known_by: KnownBy::Header(MAGIC, block::is_header),
-    takes: &[("--huffman or -0", 1..=1)],
+    takes: &[("--huffman or -0", 1..=1), FLUSH_TIMEOUT],
     write: Some(write::compress),
     read: read::decompress,
     ..*GZIP

@@ -20,8 +20,9 @@ pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -
     pipeline::run(
         options.threads,
         |job: &mut Job| {
-            let count = source.fill_vec(&mut job.data, 0, JOB_DATA)?;
-            Ok(if count < JOB_DATA { Fill::Last } else { Fill::More })
+            let deadline = source.deadline(options.flush_timeout)?;
+            let count = source.fill_vec_by(deadline, &mut job.data, 0, JOB_DATA)?;
+            Ok(if count < JOB_DATA && source.ends_by(deadline)? { Fill::Last } else { Fill::More })
         },
         || {
             let mut deflater =

@@ -3,7 +3,7 @@
 //! A piece ends where a hash of the last 64 bytes is small. After a change in the input the cuts
 //! soon fall in the same places again, and from there on the same pieces give the same output.
 
-use crate::format::base::{Result, Source};
+use crate::format::base::{Deadline, Result, Source};
 
 /// Each piece pays for indexing the window before it, so none is very short.
 const SHORTEST: usize = 8 << 10;
@@ -27,15 +27,18 @@ static GEARS: [u64; 256] = {
 /// Keeps `bytes[..keep]`, and reads one piece of at most `longest` bytes after it.
 pub fn read_to_cut(
     source: &mut Source,
+    deadline: Deadline,
     bytes: &mut Vec<u8>,
     keep: usize,
     longest: usize,
 ) -> Result<()> {
-    source.fill_vec(bytes, keep, SHORTEST.min(longest))?;
+    if source.fill_vec_by(deadline, bytes, keep, SHORTEST.min(longest))? < SHORTEST {
+        return Ok(());
+    }
     // Each step shifts the hash, so a byte has left it 64 bytes later.
     let mut hash = 0_u64;
-    loop {
-        let ahead = source.peek(STEP.min(keep + longest - bytes.len()))?;
+    while source.has_news_by(deadline) {
+        let ahead = source.peek_beyond(0, STEP.min(keep + longest - bytes.len()))?;
         let cut = ahead.iter().position(|&byte| {
             hash = (hash << 1).wrapping_add(GEARS[usize::from(byte)]);
             hash >> (u64::BITS - MEAN_BITS) == 0
@@ -44,7 +47,8 @@ pub fn read_to_cut(
         bytes.extend_from_slice(&ahead[..count]);
         source.consume(count);
         if cut.is_some() || count == 0 {
-            return Ok(());
+            break;
         }
     }
+    Ok(())
 }

@@ -8,12 +8,13 @@ use std::ops::RangeInclusive;
 use super::checksum::Checksum;
 use super::cut::read_to_cut;
 use crate::deflate::{Deflater, WINDOW};
-use crate::format::base::{DeflateOptions, EncodeOptions, Result, Sink, Source};
+use crate::format::base::{DeflateOptions, EncodeOptions, FLUSH_TIMEOUT, Result, Sink, Source};
 use crate::pipeline::{self, Fill};
 
 /// What [`compress`] takes.
 pub const OPTIONS: &[(&str, RangeInclusive<u64>)] = &[
     ("--blocksize", WINDOW as u64..=512 << 20),
+    FLUSH_TIMEOUT,
     ("--independent", 1..=1),
     ("--rsyncable", 1..=1),
     ("--huffman or -0", 1..=1),
@@ -45,16 +46,17 @@ pub fn compress<Sum: Checksum>(
         options.threads,
         |piece: &mut Piece<Sum>| {
             piece.start = window.len();
+            let deadline = source.deadline(options.flush_timeout)?;
             if rsyncable {
-                read_to_cut(source, &mut piece.bytes, piece.start, piece_size)?;
+                read_to_cut(source, deadline, &mut piece.bytes, piece.start, piece_size)?;
             } else {
-                source.fill_vec(&mut piece.bytes, piece.start, piece_size)?;
+                source.fill_vec_by(deadline, &mut piece.bytes, piece.start, piece_size)?;
             }
             piece.bytes[..piece.start].copy_from_slice(&window);
             if !independent {
                 piece.bytes[piece.bytes.len().saturating_sub(WINDOW)..].clone_into(&mut window);
             }
-            piece.is_last = source.peek(1)?.is_empty();
+            piece.is_last = source.ends_by(deadline)?;
             Ok(if piece.is_last { Fill::Last } else { Fill::More })
         },
         || {

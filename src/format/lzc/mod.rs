@@ -14,7 +14,7 @@ mod read;
 pub mod record;
 mod write;
 
-use super::base::{Format, KnownBy, Resume};
+use super::base::{FLUSH_TIMEOUT, Format, KnownBy, Resume};
 use crate::codec::MAX_BLOCK_SIZE;
 
 pub static LZC: &Format = &Format {
@@ -23,7 +23,7 @@ pub static LZC: &Format = &Format {
     tar_suffix: None,
     known_by: KnownBy::Magic(&frame::MAGIC),
     codec: None,
-    takes: &[("--block-size", 1..=MAX_BLOCK_SIZE as u64)],
+    takes: &[("--block-size", 1..=MAX_BLOCK_SIZE as u64), FLUSH_TIMEOUT],
     joins: true,
     unchecked: None,
     write: Some(write::compress),

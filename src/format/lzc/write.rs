@@ -37,12 +37,13 @@ pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -
     // What goes out before the next payload.
     let mut headers = frame::header(entry.id).to_vec();
     pipeline::run_with(
-        options.threads,
+        block::threads_for(block_size, options.threads),
         block::jobs_per_thread(block_size),
         |job: &mut Job| {
-            Ok(match source.fill_vec(&mut job.original, HEADROOM, block_size)? {
+            let deadline = source.deadline(options.flush_timeout)?;
+            Ok(match source.fill_vec_by(deadline, &mut job.original, HEADROOM, block_size)? {
                 0 => Fill::Nothing,
-                count if count < block_size => Fill::Last,
+                count if count < block_size && source.ends_by(deadline)? => Fill::Last,
                 _ => Fill::More,
             })
         },

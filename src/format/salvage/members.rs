@@ -6,15 +6,16 @@
 
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
+use std::time::Instant;
 
 use super::losses::Losses;
 use crate::deflate::Inflater;
-use crate::format::base::{Error, Format, Input, Result, Sink, Source, Warning};
+use crate::format::base::{Deadline, Error, Format, Input, Result, Sink, Source, Warning};
 use crate::format::bgzf::BGZF;
 use crate::format::decode::skip_padding;
 use crate::format::gzip::{GZIP, header, member};
 use crate::format::lzc::LZC;
-use crate::format::table::{self, SIGNATURE_LENGTH};
+use crate::format::table;
 
 /// How far a search goes back, and a trial ahead. It is several of DEFLATE's stored blocks, whose
 /// headers break up any file inside them.
@@ -45,7 +46,7 @@ impl Members {
         let mut recorded = Source::at(position, &mut recorder);
         let (resume, is_damaged) = loop {
             let (member, start) = (recorded.position(), sink.position());
-            let is_block = named != Some(GZIP) && BGZF.fits(recorded.peek(SIGNATURE_LENGTH)?);
+            let is_block = named != Some(GZIP) && BGZF.fits(table::signature(&mut recorded)?);
             let outcome = read_member(&mut recorded, sink);
             let (end, is_damaged) = (recorded.position(), outcome.is_err());
             losses.keep_start(outcome, start..sink.position())?;
@@ -133,7 +134,7 @@ fn trial(mut window: &[u8]) -> Trial {
             Err(_) => return Trial::Passed,
         }
         let length = source.position() as usize;
-        let after = skip_padding(source).and_then(|()| source.peek(SIGNATURE_LENGTH));
+        let after = skip_padding(source).and_then(|()| table::signature(source));
         match after.unwrap_or_default() {
             after if after.starts_with(&header::START) => {}
             after if may_follow_a_member(after) => return Trial::Passed,
@@ -164,7 +165,12 @@ impl Recorder<'_, '_> {
 
 impl Read for Recorder<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.source.fill(buffer).map_err(|error| match error {
+        let filled = self
+            .source
+            .peek(1)
+            .map(drop)
+            .and_then(|()| self.source.fill_by(Deadline::now(), buffer));
+        let count = filled.map_err(|error| match error {
             Error::Read(cause) => cause,
             other => io::Error::other(other),
         })?;
@@ -176,4 +182,8 @@ impl Read for Recorder<'_, '_> {
     }
 }
 
-impl Input for Recorder<'_, '_> {}
+impl Input for Recorder<'_, '_> {
+    fn is_ready_by(&mut self, deadline: Instant) -> bool {
+        self.source.has_news_by(Deadline::At(deadline))
+    }
+}

@@ -10,13 +10,13 @@ mod members;
 use super::base::{Error, Format, Reader, Reading, Result, Resume, Source};
 use super::decode::{self, skip_padding};
 use super::lzc::{LZC, record};
-use super::table::{self, SIGNATURE_LENGTH};
+use super::table;
 use crate::codec::MAX_BLOCK_SIZE;
 use losses::Losses;
 use members::Members;
 
 pub fn read(reading: &mut Reading) -> Result<()> {
-    let first = decode::first_format(reading.source.peek(SIGNATURE_LENGTH)?, reading.options);
+    let first = decode::first_format(table::signature(&mut reading.source)?, reading.options);
     let last_part = match first.ok().or(reading.options.format) {
         Some(format) if format.resume == Resume::Never => Some(decode::read as Reader),
         _ => resumable_parts(reading)?.map(|format| format.read),
@@ -35,7 +35,7 @@ pub fn read(reading: &mut Reading) -> Result<()> {
 fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>> {
     let Reading { source, sink, options, summary } = reading;
     let losses = &mut Losses::new(summary, options);
-    let start = source.peek(SIGNATURE_LENGTH)?;
+    let start = table::signature(source)?;
     if start.is_empty() {
         return Err(Error::Empty);
     }
@@ -46,7 +46,7 @@ fn resumable_parts(reading: &mut Reading) -> Result<Option<&'static Format>> {
     loop {
         let end = source.position();
         skip_padding(source)?;
-        let start = source.peek(SIGNATURE_LENGTH)?;
+        let start = table::signature(source)?;
         if start.is_empty() && end > 0 {
             return Ok(None);
         }
