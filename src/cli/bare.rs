@@ -11,7 +11,7 @@ use super::Status;
 use super::commands::compress::{self, EncodeArgs};
 use super::commands::{Command, USAGE, decompress, list, test};
 use super::convert::OutputArgs;
-use super::decoding::DecodeArgs;
+use super::decoding::{DecodeArgs, PASS_THROUGH_NEEDS};
 use super::flags::{FormatArgs, InputArgs};
 
 #[derive(clap::Parser)]
@@ -33,9 +33,6 @@ pub struct Args {
     /// With -l: print one JSON array
     #[arg(long)]
     json: bool,
-    /// Scripts give gzip this to keep the name out of its header, where lzc never puts one.
-    #[arg(short, long, hide = true)]
-    no_name: bool,
     #[command(flatten)]
     inputs: InputArgs,
     #[command(flatten)]
@@ -52,6 +49,7 @@ pub fn run(args: Args) -> Result<Status> {
     let Args { md5, json, inputs, outputs, encode, decode, format, .. } = args;
     ensure!(args.test || !md5, "--md5 goes with -t");
     ensure!(args.list || !json, "--json goes with -l");
+    ensure!(args.decompress || !decode.pass_through, PASS_THROUGH_NEEDS);
     refuse_late_command(inputs.files.first())?;
     if args.list {
         list::run(list::Args { json, inputs, format })

@@ -21,6 +21,7 @@ pub struct Batch<'a> {
     args: &'a InputArgs,
     origins: Vec<Origin>,
     status: Status,
+    shows_progress: bool,
 }
 
 /// How the files of a batch share stdout and stderr.
@@ -51,25 +52,60 @@ pub struct Remarks {
     pub detail: Option<String>,
 }
 
+/// An error that does not just fail its own file.
+#[derive(Debug, thiserror::Error)]
+pub enum Verdict {
+    /// The file is left alone. `-q` hides the reason.
+    #[error("{reason}")]
+    PassedOver { status: Status, reason: String },
+    /// The same, without a word.
+    #[error("left alone")]
+    Ignored(Status),
+    /// The files after it are left alone too.
+    #[error("{0}")]
+    Fatal(String),
+    /// The same, without a word.
+    #[error("ended")]
+    Ended(Status),
+}
+
 impl<'a> Batch<'a> {
     /// Finds the inputs, and reports those that cannot be reached. Of the files in folders, only
     /// those with a `wanted` name are taken.
     pub fn find(args: &'a InputArgs, wanted: impl Fn(&Path) -> bool) -> Self {
         let folders = if args.recursive { Folders::Enter } else { Folders::Refuse };
-        let mut batch = Self { args, origins: Vec::new(), status: Status::Success };
-        for origin in args.lists.walk(&args.files, folders) {
+        let take = |origin: Origin| {
+            if !origin.was_found() || wanted(origin.path()) {
+                return Ok(origin);
+            }
+            let (status, reason) = (Status::Success, "passed over for its suffix".into());
+            let verdict = match args.verbose {
+                true => Verdict::PassedOver { status, reason },
+                false => Verdict::Ignored(status),
+            };
+            Err(verdict).with_context(|| origin.name())
+        };
+        Self::of(
+            args,
+            args.lists.walk(&args.files, folders).into_iter().map(|it| it.and_then(take)),
+        )
+    }
+
+    /// Takes inputs that have been found, and reports the errors among them.
+    pub fn of(args: &'a InputArgs, found: impl IntoIterator<Item = Result<Origin>>) -> Self {
+        let (origins, shows_progress) = (Vec::new(), !args.quiet);
+        let mut batch = Self { args, origins, status: Status::Success, shows_progress };
+        for origin in found {
             match origin {
-                Ok(origin) if !origin.was_found() || wanted(origin.path()) => {
-                    batch.origins.push(origin);
-                }
-                Ok(origin) if args.verbose => {
-                    message::note(format_args!("{}: passed over for its suffix", origin.name()));
-                }
-                Ok(_) => {}
-                Err(error) => batch.status = message::error(&error),
+                Ok(origin) => batch.origins.push(origin),
+                Err(error) => batch.status = batch.status.and(batch.report_error(&error)),
             }
         }
         batch
+    }
+
+    pub fn without_progress(self) -> Self {
+        Self { shows_progress: false, ..self }
     }
 
     pub fn origins(&self) -> &[Origin] {
@@ -84,7 +120,8 @@ impl<'a> Batch<'a> {
         mut finish: impl FnMut(&Origin, Done) -> Result<Remarks> + Send,
     ) -> Status {
         let total = self.origins.iter().map(Origin::size).sum::<Option<u64>>();
-        let progress = &Progress::new(total, self.args.quiet || streaming == Streaming::ToTerminal);
+        let progress =
+            &Progress::new(total, !self.shows_progress || streaming == Streaming::ToTerminal);
         let cores = match total {
             Some(..=ONE_THREAD_SIZE) => NonZeroUsize::MIN,
             _ => self.args.threads.get(),
@@ -98,12 +135,18 @@ impl<'a> Batch<'a> {
         let mut conclude = |origin: &Origin, done: Result<Done>| {
             match done.and_then(|done| finish(origin, done)).with_context(|| origin.name()) {
                 Ok(remarks) => status = status.and(self.report(origin, &remarks)),
-                Err(error) if message::is_closed_pipe(&error) => return Err(ClosedPipe),
-                Err(error) => status = message::error(&error),
+                Err(error) => {
+                    status = status.and(self.report_error(&error));
+                    let is_fatal =
+                        matches!(error.downcast_ref(), Some(Verdict::Fatal(_) | Verdict::Ended(_)));
+                    if is_fatal || message::is_closed_pipe(&error) {
+                        return Err(Stop);
+                    }
+                }
             }
             Ok(())
         };
-        let (Ok(()) | Err(ClosedPipe)) = self.origins.chunk_by(together).try_for_each(|group| {
+        let (Ok(()) | Err(Stop)) = self.origins.chunk_by(together).try_for_each(|group| {
             let cores = if group.len() > 1 { files::threads_that_fit(cores) } else { cores };
             let threads = NonZeroUsize::new(cores.get() / group.len()).unwrap_or(NonZeroUsize::MIN);
             let work = |origin: &Origin| {
@@ -113,6 +156,18 @@ impl<'a> Batch<'a> {
             side_by_side(group, cores, work, &mut conclude)
         });
         status
+    }
+
+    pub fn report_error(&self, error: &anyhow::Error) -> Status {
+        match error.downcast_ref() {
+            Some(&Verdict::PassedOver { status, .. }) if !self.args.quiet => {
+                message::error(error);
+                status
+            }
+            Some(&Verdict::PassedOver { status, .. }) => status,
+            Some(&Verdict::Ignored(status) | &Verdict::Ended(status)) => status,
+            Some(Verdict::Fatal(_)) | None => message::error(error),
+        }
     }
 
     fn report(&self, origin: &Origin, remarks: &Remarks) -> Status {
@@ -127,15 +182,15 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// The one failure that ends a batch.
-struct ClosedPipe;
+/// Ends a batch early.
+struct Stop;
 
 fn side_by_side<Done: Send>(
     group: &[Origin],
     threads: NonZeroUsize,
     work: impl Fn(&Origin) -> Done + Sync,
-    mut conclude: impl FnMut(&Origin, Done) -> Result<(), ClosedPipe> + Send,
-) -> Result<(), ClosedPipe> {
+    mut conclude: impl FnMut(&Origin, Done) -> Result<(), Stop> + Send,
+) -> Result<(), Stop> {
     let mut next = 0;
     pipeline::run(
         threads,

@@ -13,6 +13,7 @@ use clap::ValueHint;
 use super::Status;
 use super::batch::{Batch, Remarks, Streaming, Task};
 use super::flags::InputArgs;
+use super::naming::NamingArgs;
 use crate::files::{self, Existing, FileId, InputFile, Origin, Output, OutputTree, id_at};
 use crate::format;
 use crate::text::printable_path;
@@ -41,9 +42,16 @@ pub struct OutputArgs {
     /// Write runs of zeros out, where they would become holes
     #[arg(long)]
     pub no_sparse: bool,
+    #[command(flatten)]
+    pub naming: NamingArgs,
     /// Only `recode` offers this.
     #[arg(skip)]
     pub in_place: bool,
+    /// Only the other names offer these: wait for the disk, and [`Existing::Supplant`].
+    #[arg(skip)]
+    pub sync: bool,
+    #[arg(skip)]
+    pub supplant: bool,
 }
 
 impl OutputArgs {
@@ -84,6 +92,15 @@ struct Written {
     remarks: Remarks,
 }
 
+/// A source whose output is complete, and has its name.
+pub struct Converted {
+    pub input: InputFile,
+    /// Whether the output is a regular file.
+    pub is_file: bool,
+    pub remarks: Remarks,
+    description: String,
+}
+
 pub struct Conversion<'a> {
     pub inputs: &'a InputArgs,
     pub outputs: &'a OutputArgs,
@@ -92,6 +109,15 @@ pub struct Conversion<'a> {
 
 impl Conversion<'_> {
     pub fn run(&self, batch: &Batch) -> Result<Status> {
+        self.run_and(batch, |origin, converted| self.remove_if_asked(origin, converted))
+    }
+
+    /// Converts each file, and leaves its source to `dispose`.
+    pub fn run_and(
+        &self,
+        batch: &Batch,
+        dispose: impl Fn(&Origin, Converted) -> Remarks + Sync,
+    ) -> Result<Status> {
         let (count, joined) = (batch.origins().len(), self.outputs.joined(batch));
         // `-o /dev/null` may take any number of files.
         let is_device = |path| files::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir());
@@ -109,7 +135,7 @@ impl Conversion<'_> {
         Ok(batch.run(
             streaming,
             |task| self.write(task, tree),
-            |origin, written| self.finish(origin, written, &mut protected),
+            |origin, written| Ok(dispose(origin, self.finish(written, &mut protected)?)),
         ))
     }
 
@@ -131,7 +157,7 @@ impl Conversion<'_> {
                 .warnings
                 .push(format!("cannot copy its mode and times to {}: {error}", output.name()));
         }
-        if loses_source && output.target().is_some() {
+        if (loses_source || self.outputs.sync) && output.target().is_some() {
             output.sync()?;
             tree.sync()?;
         }
@@ -149,14 +175,19 @@ impl Conversion<'_> {
         } else if self.outputs.in_place {
             return Output::replacing(origin.path(), input);
         }
-        let existing = if self.inputs.force { Existing::Replace } else { Existing::Refuse };
+        let existing = match self.inputs.force {
+            true if self.outputs.supplant => Existing::Supplant,
+            true => Existing::Replace,
+            false => Existing::Refuse,
+        };
         if let Some(target) = &self.outputs.output {
             return Output::create(target, existing, Some(input));
         }
         let folder = self.outputs.output_dir.as_deref();
         let path = folder.map_or_else(|| origin.path().into(), |folder| origin.path_under(folder));
         let target = self.direction.target(&path, input)?;
-        if origin.was_found() && files::metadata(&target).is_ok_and(|found| !found.is_file()) {
+        let is_special = || files::metadata(&target).is_ok_and(|found| !found.is_file());
+        if origin.was_found() && existing != Existing::Supplant && is_special() {
             bail!("{} is in the way, and is not a regular file", printable_path(&target));
         }
         match folder {
@@ -165,21 +196,22 @@ impl Conversion<'_> {
         }
     }
 
-    fn finish(
-        &self,
-        origin: &Origin,
-        written: Written,
-        protected: &mut Protected,
-    ) -> Result<Remarks> {
-        let Written { input, output, mut remarks } = written;
-        remarks.detail = Some(describe(&input, &output));
+    fn finish(&self, written: Written, protected: &mut Protected) -> Result<Converted> {
+        let Written { input, output, remarks } = written;
+        let description = describe(&input, &output);
         if let Some(target) = output.target().filter(|_| self.outputs.in_place) {
             input.check_untouched(target).context("not replaced")?;
         }
         let is_file = output.target().is_some();
         protected.commit(output)?;
+        Ok(Converted { input, is_file, remarks, description })
+    }
+
+    fn remove_if_asked(&self, origin: &Origin, converted: Converted) -> Remarks {
+        let Converted { input, is_file, mut remarks, description } = converted;
+        remarks.detail = Some(description);
         if !self.outputs.rm || origin.is_stdin() {
-            return Ok(remarks);
+            return remarks;
         }
         if !is_file {
             remarks.notes.push("not removed: the output is not a regular file".into());
@@ -188,12 +220,21 @@ impl Conversion<'_> {
         } else if let Err(error) = input.remove(origin.path()) {
             remarks.warnings.push(format!("{error:#}"));
         }
-        Ok(remarks)
+        remarks
     }
 }
 
 fn describe(input: &InputFile, output: &Output) -> String {
     format!("{} -> {} bytes, {}", input.bytes_read(), output.bytes_written(), output.name())
+}
+
+/// Compressed data would garble a terminal.
+pub fn refuse_terminal(output: &Output, force: bool) -> Result<()> {
+    ensure!(
+        force || !output.is_terminal(),
+        "compressed data is not written to a terminal; redirect it, or force it with -f"
+    );
+    Ok(())
 }
 
 /// Says which output a write error is about. Other errors are about the input, which the batch names.

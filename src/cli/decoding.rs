@@ -12,6 +12,8 @@ use super::size::{parse_range, parse_size};
 use crate::files::{InputFile, suffix};
 use crate::format::{self, ByteRange, DecodeOptions, Error, Summary};
 
+pub const PASS_THROUGH_NEEDS: &str = "--pass-through goes with -dc";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Decompressing")]
 pub struct DecodeArgs {
@@ -21,6 +23,9 @@ pub struct DecodeArgs {
     /// Keep every intact block, put zeros for the lost ones, and name the lost ranges
     #[arg(long)]
     pub salvage: bool,
+    /// With -c: copy an input that is in no known format
+    #[arg(long, conflicts_with = "salvage")]
+    pub pass_through: bool,
     /// Fail once the output of a file would pass this size
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     max_output: Option<u64>,
@@ -34,7 +39,7 @@ pub struct DecodeArgs {
 
 impl DecodeArgs {
     pub fn options(&self, format: &FormatArgs) -> Result<DecodeOptions> {
-        let Self { range, salvage, max_output, memory, size } = *self;
+        let Self { range, salvage, pass_through, max_output, memory, size } = *self;
         let (format, stream) = (format.format, format.stream());
         let options = DecodeOptions {
             format,
@@ -42,6 +47,7 @@ impl DecodeArgs {
             size,
             range,
             salvage,
+            pass_through,
             max_output,
             memory,
             ..Default::default()
@@ -51,19 +57,15 @@ impl DecodeArgs {
     }
 }
 
-/// In folders, only files are taken whose suffix is that of a format which will be read. One that
-/// lzc does not write must be named, since few zip files hold just one file.
-pub fn find_compressed<'a>(inputs: &'a InputArgs, options: &DecodeOptions) -> Batch<'a> {
-    Batch::find(inputs, |path| will_be_read(path, options))
-}
-
-/// The same, and whole images too.
+/// Compressed files, and whole images too.
 pub fn find_with_images<'a>(inputs: &'a InputArgs, options: &DecodeOptions) -> Batch<'a> {
     let is_image = |path: &Path| options.format.is_none() && images::is_named_as_image(path);
     Batch::find(inputs, |path| will_be_read(path, options) || is_image(path))
 }
 
-fn will_be_read(path: &Path, options: &DecodeOptions) -> bool {
+/// In folders, only files are taken whose suffix is that of a format which will be read. One that
+/// lzc does not write must be named, since few zip files hold just one file.
+pub fn will_be_read(path: &Path, options: &DecodeOptions) -> bool {
     match options.format {
         Some(named) => suffix::suits(path, named),
         None => suffix::format_of(path).is_some_and(|it| !it.is_bare() && it.write.is_some()),

@@ -14,10 +14,10 @@ use crate::format::{FORMATS, Format, StreamOptions};
 use crate::lz77;
 
 /// More than any machine can use, and few enough that a slip of the finger cannot exhaust it.
-const MAX_THREADS: i64 = 1024;
+pub const MAX_THREADS: i64 = 1024;
 
 // Which files to read, and how much to say about them.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct InputArgs {
     /// The files to read; none, or -, reads stdin
     #[arg(value_name = "FILE")]
@@ -40,11 +40,11 @@ pub struct InputArgs {
     pub threads: ThreadArgs,
 }
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone, Copy, Default)]
 pub struct ThreadArgs {
     /// Threads to use; the output never depends on it [default: all cores]
     #[arg(short = 'T', long, value_name = "N", value_parser = value_parser!(u16).range(0..=MAX_THREADS))]
-    threads: Option<u16>,
+    pub threads: Option<u16>,
 }
 
 impl ThreadArgs {

@@ -3,12 +3,20 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, anyhow};
 
 use super::{Status, progress};
 use crate::files;
 use crate::text::printable;
+
+static NAME: OnceLock<&str> = OnceLock::new();
+
+/// Has messages start with another name than `lzc`.
+pub fn speak_as(name: &'static str) {
+    NAME.get_or_init(|| name);
+}
 
 /// Reports an error, with the contexts that name its file. A closed pipe is no error: the reader
 /// has had all that it wants.
@@ -22,12 +30,21 @@ pub fn error(error: &anyhow::Error) -> Status {
 
 /// Says `lzc: text` on stderr.
 pub fn note(text: impl Display) {
-    verbatim(&format!("lzc: {}", without_error_number(&text.to_string())));
+    let name = NAME.get().unwrap_or(&"lzc");
+    verbatim(&format!("{name}: {}", without_error_number(&text.to_string())));
 }
 
 /// Writes lines to stderr, with any control characters in them spelled out.
 pub fn verbatim(text: &str) {
-    let lines: String = text.lines().map(|line| printable(line) + "\n").collect();
+    write_to_stderr(&text.lines().map(|line| printable(line) + "\n").collect::<String>());
+}
+
+/// Writes one line to stderr in the same way, but keeps its tabs.
+pub fn columns(line: &str) {
+    write_to_stderr(&(Vec::from_iter(line.split('\t').map(printable)).join("\t") + "\n"));
+}
+
+fn write_to_stderr(lines: &str) {
     // If stderr fails, there is nowhere left to say so.
     progress::suspend(|| drop(files::stderr().write_all(lines.as_bytes())));
 }

@@ -1,5 +1,5 @@
-//! The command line. `commands/` has the commands; `bare` and `help` stand above them, and the
-//! other modules are the parts that they share.
+//! The command line. `commands/` has the commands; `bare`, `help` and `names/` stand above them,
+//! and the other modules are the parts that they share.
 
 mod bare;
 mod batch;
@@ -13,6 +13,8 @@ mod images;
 mod lists;
 mod measuring;
 mod message;
+mod names;
+mod naming;
 mod progress;
 mod size;
 mod verify;
@@ -33,6 +35,8 @@ pub enum Status {
     Error = 1,
     /// All the data was written, but there is something that the user should know.
     Warning = 2,
+    /// pigz's status for a bad command line, which is the number of `EINVAL`.
+    InvalidArgument = 22,
 }
 
 impl Status {
@@ -50,6 +54,9 @@ pub fn run() -> Status {
 }
 
 fn dispatch(arguments: &mut [OsString]) -> Result<Status> {
+    if let Some(name) = arguments.first().and_then(names::Name::of) {
+        return name.run(&arguments[1..]);
+    }
     high_levels::lower(arguments.get_mut(1..).unwrap_or_default(), help::both_forms);
     let arguments = &*arguments;
     let first = arguments.get(1).map(|first| first.as_encoded_bytes());

@@ -3,11 +3,12 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use anyhow::{Context, Result, ensure};
 
 use super::channel::Channel;
+use super::paths::id_at;
 use super::random::RandomAccess;
 use super::system::{self, Access, FileId, Reach};
 use crate::format::Input;
@@ -40,8 +41,13 @@ impl Origin {
         Self { path: "-".into(), kind: Kind::Stdin, size: metadata.ok().as_ref().and_then(size) }
     }
 
-    pub(super) fn named(path: &Path, metadata: &Metadata) -> Self {
+    pub fn named(path: &Path, metadata: &Metadata) -> Self {
         Self { path: path.into(), kind: Kind::Named, size: size(metadata) }
+    }
+
+    /// A regular file, which is not opened if a link or a FIFO takes its place.
+    pub fn regular(path: &Path, metadata: &Metadata) -> Self {
+        Self::found(path.into(), path, 0, metadata.len())
     }
 
     pub(super) fn found(path: PathBuf, root: &Path, entered: usize, size: u64) -> Self {
@@ -175,6 +181,11 @@ impl InputFile {
         (self.opened.is_file() && self.path.is_some()).then_some(&self.opened)
     }
 
+    /// When a regular file was last changed, even one that is stdin.
+    pub fn modified(&self) -> Option<SystemTime> {
+        self.opened.modified().ok().filter(|_| self.opened.is_file())
+    }
+
     /// Where it is and who may use it, unless it is stdin or `<(...)`.
     pub(super) fn access(&self) -> Option<(&Path, Access)> {
         Some((self.path.as_ref()?, Access::of(&self.channel.file, &self.opened)))
@@ -202,6 +213,17 @@ impl InputFile {
     pub fn remove(self, path: &Path) -> Result<()> {
         self.check_untouched(path).context("not removed")?;
         Reach::to(path).and_then(|path| fs::remove_file(&*path)).context("not removed")
+    }
+
+    /// The same, but `path` may also be a FIFO, or a link to the file.
+    pub fn remove_name(self, path: &Path) -> Result<()> {
+        let reach = Reach::to(path).context("not removed")?;
+        if reach.symlink_metadata().context("not removed")?.is_file() {
+            return self.remove(path);
+        }
+        let is_untouched = id_at(path).as_ref() == Some(&self.id) && !self.has_changed();
+        ensure!(is_untouched, "not removed: it changed while it was being read");
+        fs::remove_file(&*reach).context("not removed")
     }
 }
 

@@ -61,14 +61,8 @@ fn paths<'a>(names: impl Iterator<Item = &'a [u8]>) -> Result<Vec<PathBuf>> {
     names.map(|name| path(if name == b"-" { b"./-" } else { name })).collect()
 }
 
-#[cfg(unix)]
 fn path(name: &[u8]) -> Result<PathBuf> {
-    Ok(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into())
-}
-
-#[cfg(not(unix))]
-fn path(name: &[u8]) -> Result<PathBuf> {
-    Ok(str::from_utf8(name).context("a name is not UTF-8")?.into())
+    super::paths::path_from_bytes(name).context("a name is not UTF-8")
 }
 
 #[cfg(test)]

@@ -23,9 +23,11 @@ pub use input::{InputFile, Origin};
 pub use limits::threads_that_fit;
 pub use list::{Separator, read_list};
 pub use output::{Existing, Output};
-pub use paths::{id_at, metadata};
+pub use paths::{id_at, link_metadata, metadata, names_in, path_from_bytes};
 pub use random::RandomAccess;
-pub use system::{FileId, report_size_limit_as_error, stderr, stdout};
+pub use system::{
+    FileId, closed_pipes_are_fatal, die_of_closed_pipes, report_size_limit_as_error, stderr, stdout,
+};
 pub use tree::OutputTree;
 pub use unfinished::abandon_and_exit;
 pub use walk::{Folders, walk};

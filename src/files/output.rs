@@ -4,6 +4,7 @@
 use std::fs::{File, FileTimes, Metadata, OpenOptions};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -21,7 +22,10 @@ use crate::text::printable_path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existing {
     Refuse,
+    /// Replace a file, and write into a device or a FIFO.
     Replace,
+    /// Take the name, whatever has it, and follow no link.
+    Supplant,
 }
 
 /// An open output. It is not buffered. Dropped without [`Output::commit`], it leaves no file.
@@ -43,6 +47,9 @@ struct Pending {
     /// What the file must not be more open than.
     limits: Vec<Access>,
     has_rights: bool,
+    takes_special_bits: bool,
+    /// In place of the time that it inherits.
+    modified: Option<SystemTime>,
     is_synced: bool,
 }
 
@@ -62,6 +69,9 @@ impl Output {
         let reach = Reach::to(target).with_context(cannot_create)?;
         match reach.symlink_metadata() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Self::beside(target, reach, existing);
+            }
+            Ok(_) if existing == Existing::Supplant => {
                 return Self::beside(target, reach, existing);
             }
             entry => entry.with_context(cannot_create)?,
@@ -112,6 +122,8 @@ impl Output {
             sparse: Some(Sparse::default()),
             limits: Vec::new(),
             has_rights: false,
+            takes_special_bits: true,
+            modified: None,
             is_synced: false,
         });
         Ok(Self { channel: Channel::new(file, true), name, pending, bytes_written: 0 })
@@ -138,6 +150,16 @@ impl Output {
     /// Has runs of zeros written out, where they would become holes. Call it before any write.
     pub fn forbid_holes(&mut self) {
         self.pending.iter_mut().for_each(|pending| pending.sparse = None);
+    }
+
+    /// Keeps a file from inheriting the set-user-ID, set-group-ID and sticky bits.
+    pub fn forbid_special_bits(&mut self) {
+        self.pending.iter_mut().for_each(|pending| pending.takes_special_bits = false);
+    }
+
+    /// Gives a file this time of last change, whatever it inherits.
+    pub fn set_modified(&mut self, time: SystemTime) {
+        self.pending.iter_mut().for_each(|pending| pending.modified = Some(time));
     }
 
     /// Keeps a file that tells of `origin`, without being a copy of it, closed to the same people.
@@ -191,6 +213,9 @@ impl Output {
         };
         pending.has_rights = true;
         pending.limits.iter().for_each(|limit| access.narrow(limit));
+        if !pending.takes_special_bits {
+            access.clear_special_bits();
+        }
         // The times go first: once the file is given away, they may no longer be ours to set.
         let timed = copy_times(metadata, &self.channel.file);
         let has_moved = folder_of(path) != folder_of(&pending.target);
@@ -223,7 +248,10 @@ impl Output {
 
 impl Pending {
     fn commit(self, file: File) -> io::Result<()> {
-        let (folder, replace) = (folder_of(&self.reach), self.existing == Existing::Replace);
+        let (folder, replace) = (folder_of(&self.reach), self.existing != Existing::Refuse);
+        if let Some(time) = self.modified {
+            file.set_modified(time)?;
+        }
         if !self.has_rights {
             // A file system without modes refuses this, and the data is none the worse.
             _ = system::open_up_file(&file, folder, &self.limits);

@@ -1,7 +1,9 @@
 //! File names: the suffix that compressing adds, and the name that decompressing restores.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use super::paths::path_from_bytes;
 use crate::catalog::{self, Entry};
 use crate::format::{EncodeOptions, FORMATS, Format};
 
@@ -45,6 +47,20 @@ pub fn original_name(path: &Path) -> Option<PathBuf> {
     let stem = path.file_stem().filter(|stem| *stem != "." && *stem != "..")?;
     let original = path.with_file_name(stem);
     Some(if is_tar { original.with_added_extension("tar") } else { original })
+}
+
+/// `path` with any suffix, which need not start with a dot.
+pub fn with(path: &Path, suffix: &OsStr) -> PathBuf {
+    [path.as_os_str(), suffix].join(OsStr::new("")).into()
+}
+
+/// `path` without such a suffix, if its name has that and more.
+pub fn without(path: &Path, suffix: &OsStr, ignore_case: bool) -> Option<PathBuf> {
+    let (whole, suffix) = (path.as_os_str().as_encoded_bytes(), suffix.as_encoded_bytes());
+    let (stem, end) = whole.split_at(whole.len().checked_sub(suffix.len())?);
+    let is_there = end == suffix || ignore_case && end.eq_ignore_ascii_case(suffix);
+    path_from_bytes(stem)
+        .filter(|_| is_there && path.file_name().is_some_and(|it| it.len() > suffix.len()))
 }
 
 #[cfg(test)]

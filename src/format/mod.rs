@@ -23,6 +23,7 @@ pub mod zlib;
 use std::io::Write;
 
 pub use base::*;
+pub use gzip::member::framing as gzip_framing;
 pub use table::{FORMATS, envelope};
 #[allow(unused_imports, reason = "some formats are named only by tests")]
 pub use {
@@ -51,7 +52,6 @@ pub fn decompress(
 }
 
 /// The label of a gzip file, or `None` for another format. It may read beyond the header.
-#[allow(dead_code)]
 pub fn label(input: &mut dyn Input) -> Result<Option<Label>> {
     let source = &mut Source::new(input);
     let is_gzip = GZIP.fits(table::signature(source)?);

@@ -2,7 +2,9 @@
 //!
 //! Too many other things start as its header does, so that is no magic.
 
-use super::base::{EncodeOptions, Error, Format, KnownBy, Reading, Result, Resume, Sink, Source};
+use super::base::{
+    EncodeOptions, Error, Format, KnownBy, Label, Member, Reading, Result, Resume, Sink, Source,
+};
 use super::deflated::{self, Adler};
 use crate::codec::{CodecError, Level};
 use crate::deflate::Inflater;
@@ -27,6 +29,8 @@ const WINDOW_AND_METHOD: u8 = 0x78;
 const HAS_DICTIONARY: u8 = 1 << 5;
 /// Read as one number, the header is a multiple of this.
 const CHECK: u16 = 31;
+/// The header and the Adler-32.
+const FRAMING: u64 = 2 + 4;
 
 pub fn is_header(start: &[u8]) -> bool {
     start.first_chunk().is_some_and(|&[first, second]| {
@@ -62,6 +66,8 @@ fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> Resul
         let data = deflated::decompress::<Adler>(&mut inflater, source, sink, options.threads)?;
         let field = ("Adler-32", data.checksum);
         deflated::check_field(source, "a zlib trailer", field, u32::from_be_bytes)?;
+        let (label, crc, length) = (Label::default(), data.checksum, data.length);
+        summary.note_member(Member { label, framing: FRAMING, crc, length });
         if !is_header(source.peek(2)?) {
             return Ok(());
         }

@@ -12,6 +12,8 @@ mod inputs;
 mod manual;
 mod messages;
 mod metadata;
+mod names;
+mod naming;
 mod outputs;
 mod removal;
 mod reports;

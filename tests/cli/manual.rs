@@ -11,6 +11,7 @@ fn every_example_runs_on_its_own() {
         include_str!("../../docs/usage.md"),
         include_str!("../../docs/formats.md"),
         include_str!("../../docs/measuring.md"),
+        include_str!("../../docs/standing-in.md"),
     ];
     let examples = Vec::from_iter(pages.iter().flat_map(|page| page.split("```sh\n").skip(1)));
     assert!(examples.len() >= pages.len());

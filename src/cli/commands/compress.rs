@@ -11,13 +11,14 @@ use anyhow::{Context, Result, ensure};
 use crate::catalog::Entry;
 use crate::classic::words;
 use crate::cli::batch::{Batch, Remarks, Task};
-use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
+use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output, refuse_terminal};
 use crate::cli::flags::{FormatArgs, InputArgs, LevelArgs, Lz77Args, codec_parser};
+use crate::cli::naming::Naming;
 use crate::cli::size::parse_size;
 use crate::cli::{Status, images, verify};
 use crate::codec::Settings;
 use crate::files::{InputFile, Origin, Output, suffix};
-use crate::format::{self, EncodeOptions};
+use crate::format::{self, DeflateOptions, EncodeOptions};
 use crate::text::{self, printable_path};
 
 /// Far more than the codec can use; it keeps `--words /dev/zero` from filling the memory.
@@ -65,6 +66,9 @@ pub struct EncodeArgs {
     /// The word list of --codec words, one word a line
     #[arg(long, value_name = "FILE")]
     words: Option<PathBuf>,
+    /// gzip: keep a small change in the input small in the output
+    #[arg(long)]
+    rsyncable: bool,
     /// gif: the bits in each input byte, 2 to 8 [default: 8]
     #[arg(long, value_name = "N")]
     symbol_bits: Option<u32>,
@@ -72,13 +76,21 @@ pub struct EncodeArgs {
 
 pub fn run(args: Args) -> Result<Status> {
     let options = encode_options(&args)?;
-    let batch = Batch::find(&args.inputs, |path| !suffix::is_compressed(path));
+    let naming = args.outputs.naming.get();
+    ensure!(
+        !naming.name || options.format == format::GZIP,
+        "--name does not apply to the {} format",
+        options.format.name
+    );
+    let is_compressed =
+        |path: &Path| suffix::is_compressed(path) || naming.without_suffix(path).is_some();
+    let batch = Batch::find(&args.inputs, |path| !is_compressed(path));
     ensure!(
         options.format.joins || args.outputs.joined(&batch) < 2,
         "{} streams cannot be read back once they are joined; write each to its own file",
         options.format.name
     );
-    let direction = &Compress { options, force: args.inputs.force };
+    let direction = &Compress { options, naming, force: args.inputs.force };
     Conversion { inputs: &args.inputs, outputs: &args.outputs, direction }.run(&batch)
 }
 
@@ -102,6 +114,7 @@ fn encode_options(args: &Args) -> Result<EncodeOptions> {
         flush_timeout: encode.flush_timeout.map(Duration::from_millis),
         symbol_bits: encode.symbol_bits,
         stream: args.format.stream(),
+        deflate: DeflateOptions { rsyncable: encode.rsyncable, ..Default::default() },
         ..EncodeOptions::new(format)
     };
     options.check()?;
@@ -122,6 +135,7 @@ fn read_words(path: &Path) -> Result<Arc<[Vec<u8>]>> {
 
 struct Compress {
     options: EncodeOptions,
+    naming: Naming,
     force: bool,
 }
 
@@ -131,7 +145,10 @@ impl Direction for Compress {
     }
 
     fn target(&self, path: &Path, _: &mut InputFile) -> Result<PathBuf> {
-        Ok(suffix::compressed_name(path, &self.options))
+        Ok(match &self.naming.suffix {
+            Some(own) => suffix::with(path, own),
+            None => suffix::compressed_name(path, &self.options),
+        })
     }
 
     fn convert(
@@ -141,11 +158,10 @@ impl Direction for Compress {
         output: &mut Output,
         verify: bool,
     ) -> Result<Remarks> {
-        ensure!(
-            self.force || !output.is_terminal(),
-            "compressed data is not written to a terminal; redirect it, or force it with -f"
-        );
-        let options = EncodeOptions { threads: task.threads, ..self.options.clone() };
+        refuse_terminal(output, self.force)?;
+        let label = self.naming.label(task.origin, input);
+        let warnings = Vec::from_iter(self.naming.time_warning(input.modified()));
+        let options = EncodeOptions { threads: task.threads, label, ..self.options.clone() };
         let notice = images::bare_stream_notice(options.format, input, output.target())?;
         let input = &mut task.progress.watch(input);
         if verify {
@@ -154,6 +170,6 @@ impl Direction for Compress {
             format::compress(input, output, &options)
                 .map_err(|error| name_output(error, output))?;
         }
-        Ok(Remarks { notes: Vec::from_iter(notice), ..Remarks::default() })
+        Ok(Remarks { warnings, notes: Vec::from_iter(notice), ..Remarks::default() })
     }
 }

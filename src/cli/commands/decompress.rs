@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::cli::batch::{Remarks, Task, open_compressed};
+use crate::cli::batch::{Batch, Remarks, Task, open_compressed};
 use crate::cli::convert::{Conversion, Direction, OutputArgs, name_output};
-use crate::cli::decoding::{DecodeArgs, decode, find_compressed, warnings, with_hint};
+use crate::cli::decoding::{
+    DecodeArgs, PASS_THROUGH_NEEDS, decode, warnings, will_be_read, with_hint,
+};
 use crate::cli::flags::{FormatArgs, InputArgs};
+use crate::cli::naming::Naming;
 use crate::cli::{Status, verify};
 use crate::files::{Hashed, InputFile, Origin, Output, suffix};
 use crate::format::{self, DecodeOptions, Error};
@@ -38,13 +41,19 @@ pub fn run(args: Args) -> Result<Status> {
         !args.outputs.rm || options.range.is_none() && options.size.is_none(),
         "--rm cannot go with --range or --size, which may leave part of the data unread"
     );
-    let batch = find_compressed(&args.inputs, &options);
-    let direction = &Decompress { options, force: args.inputs.force };
+    let naming = args.outputs.naming.get();
+    let batch = Batch::find(&args.inputs, |path| {
+        will_be_read(path, &options) || naming.without_suffix(path).is_some()
+    });
+    let all_to_stdout = args.outputs.joined(&batch) == batch.origins().len();
+    ensure!(all_to_stdout || !options.pass_through, PASS_THROUGH_NEEDS);
+    let direction = &Decompress { options, naming, force: args.inputs.force };
     Conversion { inputs: &args.inputs, outputs: &args.outputs, direction }.run(&batch)
 }
 
 struct Decompress {
     options: DecodeOptions,
+    naming: Naming,
     force: bool,
 }
 
@@ -54,7 +63,8 @@ impl Direction for Decompress {
     }
 
     fn target(&self, path: &Path, input: &mut InputFile) -> Result<PathBuf> {
-        suffix::original_name(path).ok_or_else(|| {
+        let usual = self.naming.without_suffix(path).or_else(|| suffix::original_name(path));
+        let usual = usual.ok_or_else(|| {
             // If the content is wrong as well, that matters more. An output with no room ends the
             // decoding at its first byte.
             let mut no_room: &mut [u8] = &mut [];
@@ -67,7 +77,8 @@ impl Direction for Decompress {
                 }
                 Err(error) => with_hint(&error, path, &options),
             }
-        })
+        })?;
+        self.naming.restored(usual, input)
     }
 
     fn convert(
@@ -90,6 +101,7 @@ impl Direction for Decompress {
         if let Some(digest) = digest {
             verify::written(output, digest)?;
         }
+        self.naming.restore_time(&summary, output);
         Ok(Remarks { warnings: warnings(&summary), ..Remarks::default() })
     }
 }

@@ -6,7 +6,9 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use crate::cli::batch::{Remarks, Streaming, Task, open_compressed};
-use crate::cli::decoding::{DecodeArgs, decode, find_with_images, warnings, with_hint};
+use crate::cli::decoding::{
+    DecodeArgs, PASS_THROUGH_NEEDS, decode, find_with_images, warnings, with_hint,
+};
 use crate::cli::flags::{FormatArgs, InputArgs};
 use crate::cli::images::Image;
 use crate::cli::{Status, message};
@@ -35,6 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
+    ensure!(!args.decode.pass_through, PASS_THROUGH_NEEDS);
     let options = args.decode.options(&args.format)?;
     let test = |task: &Task| {
         let input = &mut open_compressed(task.origin, args.inputs.force)?;

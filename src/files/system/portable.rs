@@ -56,6 +56,8 @@ impl Access {
 
     pub fn narrow(&mut self, _: &Self) {}
 
+    pub fn clear_special_bits(&mut self) {}
+
     pub fn admits_more_than(&self, _: &Self) -> bool {
         false
     }
@@ -157,6 +159,12 @@ pub fn wait_to_write(_: &File) {}
 pub fn widen_pipe(_: &File) {}
 
 pub fn report_size_limit_as_error() {}
+
+pub fn closed_pipes_are_fatal() -> bool {
+    true
+}
+
+pub fn die_of_closed_pipes() {}
 
 pub fn on_fatal_signals(_: extern "C" fn(i32)) {}
 

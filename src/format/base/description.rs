@@ -157,6 +157,8 @@ pub struct EncodeOptions {
     pub deflate: DeflateOptions,
     /// Only gzip has room for it.
     pub label: Label,
+    /// `gzip`: the header tells the level and the system, as that of gzip on Unix does.
+    pub signs_as_unix: bool,
     /// How long input may wait for more, before what there is gets written.
     pub flush_timeout: Option<Duration>,
     pub threads: NonZeroUsize,
@@ -174,6 +176,7 @@ impl EncodeOptions {
             stream: StreamOptions::default(),
             deflate: DeflateOptions::default(),
             label: Label::default(),
+            signs_as_unix: false,
             flush_timeout: None,
             threads: NonZeroUsize::MIN,
         }
@@ -234,18 +237,21 @@ pub struct Summary {
     pub size: u64,
     pub compressed_size: u64,
     pub warnings: Vec<Warning>,
-    /// Of the gzip members or zip file that were decoded: the first one, but with the last CRC.
+    /// Of the gzip members, zlib streams or zip file that were decoded: the first one, but with
+    /// the CRC and length of the last.
     pub member: Option<Member>,
+    pub members: u64,
 }
 
 /// What `gzip -l -v` tells of a member.
 #[derive(Debug)]
-#[allow(dead_code)]
 pub struct Member {
     pub label: Label,
     /// The bytes of its header and trailer.
     pub framing: u64,
     pub crc: u32,
+    /// Of its data.
+    pub length: u64,
 }
 
 impl Summary {
@@ -256,8 +262,10 @@ impl Summary {
     }
 
     pub fn note_member(&mut self, member: Member) {
-        let crc = member.crc;
-        self.member.get_or_insert(member).crc = crc;
+        let Member { crc, length, .. } = member;
+        let first = self.member.get_or_insert(member);
+        (first.crc, first.length) = (crc, length);
+        self.members += 1;
     }
 
     pub fn note_codec(&mut self, codec: &'static str) {

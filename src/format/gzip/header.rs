@@ -1,6 +1,6 @@
 //! A member's header. All its fields are checked, and none affects the data.
 
-use crate::format::base::{Error, Label, Result, Source};
+use crate::format::base::{EncodeOptions, Error, Label, Result, Source};
 
 pub const MAGIC: &[u8] = &[START[0], START[1]];
 /// The magic, and the one compression method that it has.
@@ -15,10 +15,17 @@ const RESERVED: u8 = 0b1110_0000;
 /// Longer than any path. A name that is longer still is passed over.
 const MAX_NAME: usize = 4096;
 
-/// The system is given as unknown, so that the file is the same wherever it is made.
-pub fn with_label(label: &Label) -> Vec<u8> {
+const UNIX: u8 = 3;
+const UNKNOWN_SYSTEM: u8 = 255;
+const SLOWEST: u8 = 2;
+const FASTEST: u8 = 4;
+
+/// The system is not the one at hand, so that the file is the same wherever it is made.
+pub fn write(EncodeOptions { label, signs_as_unix, settings, .. }: &EncodeOptions) -> Vec<u8> {
+    let effort = settings.level.map_or(0, |it| it.pick(&[FASTEST, 0, 0, 0, 0, 0, 0, 0, SLOWEST]));
+    let maker = if *signs_as_unix { [effort, UNIX] } else { [0, UNKNOWN_SYSTEM] };
     let flags = if label.name.is_some() { HAS_NAME } else { 0 };
-    let mut header = [&START[..], &[flags], &label.time.to_le_bytes(), &[0, 255]].concat();
+    let mut header = [&START[..], &[flags], &label.time.to_le_bytes(), &maker].concat();
     if let Some(name) = &label.name {
         header.extend(name.iter().take_while(|&&byte| byte != 0).chain(&[0]));
     }

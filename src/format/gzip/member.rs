@@ -14,8 +14,13 @@ pub fn trailer(crc: u32, length: u64) -> [u8; TRAILER_LENGTH] {
     (u64::from(crc) | length << 32).to_le_bytes()
 }
 
+/// The bytes that [`compress`] puts around the stream.
+pub fn framing(options: &EncodeOptions) -> u64 {
+    (header::write(options).len() + TRAILER_LENGTH) as u64
+}
+
 pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
-    sink.write(&header::with_label(&options.label))?;
+    sink.write(&header::write(options))?;
     let crc = deflated::compress::<Crc>(source, sink, options)?;
     sink.write(&trailer(crc, source.position()))
 }
@@ -40,5 +45,5 @@ pub fn read(
     for field in [("CRC", data.checksum), ("length", data.length as u32)] {
         deflated::check_field(source, "a gzip trailer", field, u32::from_le_bytes)?;
     }
-    Ok(Member { label, framing, crc: data.checksum })
+    Ok(Member { label, framing, crc: data.checksum, length: data.length })
 }

@@ -32,7 +32,12 @@ pub fn decompress(Reading { source, sink, options, summary }: &mut Reading) -> R
     )?;
     records::pass_directory(source)?;
     let framing = source.position() - (end - start);
-    summary.note_member(Member { label: Label::default(), framing, crc: data.checksum });
+    summary.note_member(Member {
+        label: Label::default(),
+        framing,
+        crc: data.checksum,
+        length: data.length,
+    });
     Ok(())
 }
 

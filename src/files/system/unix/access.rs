@@ -56,6 +56,10 @@ impl Access {
         self.rights = self.rights.within(&other.rights);
     }
 
+    pub fn clear_special_bits(&mut self) {
+        self.special_bits = 0;
+    }
+
     /// Whether this folder lets in someone whom the folder `other` keeps out.
     pub fn admits_more_than(&self, other: &Self) -> bool {
         let entering = self.rights.limited_to(0o111);

@@ -24,9 +24,10 @@ static WAS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
 #[used]
 #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
 #[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
-static BEFORE_THE_RUNTIME: extern "C" fn() = note_closed_streams;
+static BEFORE_THE_RUNTIME: extern "C" fn() = note_what_was_inherited;
 
-extern "C" fn note_closed_streams() {
+extern "C" fn note_what_was_inherited() {
+    super::signals::note_pipe_signal();
     for stream in [stdio::stdin(), stdio::stdout(), stdio::stderr()] {
         let is_closed = fcntl_getfd(stream) == Err(Errno::BADF);
         WAS_CLOSED[stream.as_raw_fd() as usize].store(is_closed, Relaxed);

@@ -21,4 +21,7 @@ pub use disk::{
 };
 pub use pipes::{wait_to_read, wait_to_write, widen_pipe};
 pub use reach::Reach;
-pub use signals::{die_of, exit_at_once, on_fatal_signals, report_size_limit_as_error};
+pub use signals::{
+    closed_pipes_are_fatal, die_of, die_of_closed_pipes, exit_at_once, on_fatal_signals,
+    report_size_limit_as_error,
+};

@@ -4,21 +4,26 @@
 //! refuse either the real-time signals or the faults.
 #![allow(unsafe_code, reason = "a signal handler cannot be installed safely")]
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::{mem, ptr};
 
 use libc::{
-    SIG_DFL, SIG_IGN, SIGABRT, SIGALRM, SIGBUS, SIGFPE, SIGHUP, SIGILL, SIGINT, SIGPROF, SIGQUIT,
-    SIGSEGV, SIGSYS, SIGTERM, SIGTRAP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU, SIGXFSZ, sighandler_t,
+    SIG_DFL, SIG_IGN, SIGABRT, SIGALRM, SIGBUS, SIGFPE, SIGHUP, SIGILL, SIGINT, SIGPIPE, SIGPROF,
+    SIGQUIT, SIGSEGV, SIGSYS, SIGTERM, SIGTRAP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU, SIGXFSZ,
+    sighandler_t,
 };
 
 /// Rust's runtime has handlers for these, which only tell a stack overflow from other faults.
 const MEMORY_FAULTS: [i32; 2] = [SIGSEGV, SIGBUS];
 
-/// SIGPIPE and SIGXFSZ are not among them: they are ignored, so that the write fails instead.
+static PIPE_WAS_IGNORED: AtomicBool = AtomicBool::new(false);
+
+/// SIGXFSZ is not among them: it is ignored, so that the write fails instead. As a rule, so is SIGPIPE.
 fn fatal_signals() -> impl Iterator<Item = i32> {
     let signals = MEMORY_FAULTS.into_iter().chain([
         SIGHUP, SIGINT, SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGFPE, SIGUSR1, SIGUSR2, SIGALRM,
-        SIGTERM, SIGXCPU, SIGVTALRM, SIGPROF, SIGSYS,
+        SIGTERM, SIGXCPU, SIGVTALRM, SIGPROF, SIGSYS, SIGPIPE,
     ]);
     #[cfg(target_os = "linux")]
     let signals = signals
@@ -30,6 +35,23 @@ fn fatal_signals() -> impl Iterator<Item = i32> {
 /// Makes a write past `ulimit -f` fail like any other, where by default it kills the process.
 pub fn report_size_limit_as_error() {
     set_handler(SIGXFSZ, SIG_IGN);
+}
+
+/// Must run before Rust's runtime, which has SIGPIPE ignored.
+pub fn note_pipe_signal() {
+    PIPE_WAS_IGNORED.store(handler_of(SIGPIPE) == SIG_IGN, Relaxed);
+}
+
+/// Whether a write to a closed pipe would end a C program. Its parent may ask otherwise.
+pub fn closed_pipes_are_fatal() -> bool {
+    !PIPE_WAS_IGNORED.load(Relaxed)
+}
+
+/// Lets such a write end lzc too. Call it before any output is made.
+pub fn die_of_closed_pipes() {
+    if closed_pipes_are_fatal() {
+        set_handler(SIGPIPE, SIG_DFL);
+    }
 }
 
 /// Calls `handler`, which must be async-signal-safe, on the signals that would end the process.
