@@ -22,16 +22,18 @@ const AXIS_HEIGHT: i32 = 42;
 /// More methods need more height to be named in.
 const HEIGHT_PER_METHOD: u32 = 26;
 
+/// The most speeds that there is room to name.
+const TICKS: usize = 8;
 /// Keeps a logarithmic axis finite if a clock was too coarse to see the work.
 const SLOWEST: f64 = 1e-4;
 
+/// Speeds are drawn as powers of ten.
 pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> Result<Svg> {
     let dots: Vec<_> =
-        tallies.iter().map(|tally| (speed(tally).max(SLOWEST), tally.ratio())).collect();
-    let decades = || dots.iter().map(|(speed, _)| speed.log10());
+        tallies.iter().map(|tally| (speed(tally).max(SLOWEST).log10(), tally.ratio())).collect();
+    let decades = || dots.iter().map(|&(power, _)| power);
     let slowest = (decades().fold(f64::MAX, f64::min) - 0.05).floor();
     let fastest = (decades().fold(f64::MIN, f64::max) + 0.05).ceil();
-    let speeds = (10f64.powf(slowest)..10f64.powf(fastest)).log_scale();
     let highest = dots.iter().map(|&(_, ratio)| ratio).fold(1.0, f64::max);
     let height = HALF_PAGE.1.max(HEIGHT_PER_METHOD * methods.len() as u32);
     let longest_name = methods.iter().map(|method| method.name.len()).max().unwrap_or(0);
@@ -42,13 +44,14 @@ pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> 
             .margin_right(names_width)
             .x_label_area_size(AXIS_HEIGHT)
             .y_label_area_size(AXIS_WIDTH)
-            .build_cartesian_2d(speeds, 0.0..1.15 * highest)?;
+            .build_cartesian_2d(slowest..fastest, 0.0..1.15 * highest)?;
         plot.configure_mesh()
-            .light_line_style(TRANSPARENT)
+            .max_light_lines(0)
             .bold_line_style(GRID)
             .axis_style(FAINT_INK)
             .label_style(FONT)
-            .x_label_formatter(&|speed| sparse_tick(speed, fastest - slowest))
+            .x_label_formatter(&speed_at)
+            .x_labels(TICKS.min((fastest - slowest) as usize + 1))
             .y_label_formatter(&chart::tick)
             .y_labels(7)
             .x_desc("MB/s")
@@ -75,14 +78,11 @@ pub fn draw(speed: fn(&Tally) -> f64, tallies: &[Tally], methods: &[Method]) -> 
     })
 }
 
-/// On a logarithmic axis there is room to name 1, 2 and 5 of two decades, and of more only the 1.
-fn sparse_tick(value: &f64, decades: f64) -> String {
-    let text = chart::tick(value);
-    let named: &[char] = if decades <= 2.0 { &['1', '2', '5'] } else { &['1'] };
-    match text.strip_suffix("000") {
-        _ if !text.contains(named) => String::new(),
-        Some(thousands) if decades > 4.0 => format!("{thousands}k"),
-        _ => text,
+fn speed_at(&power: &f64) -> String {
+    match power {
+        _ if power.fract() != 0.0 => String::new(),
+        3.0.. => format!("{}k", chart::tick(&10f64.powf(power - 3.0))),
+        _ => chart::tick(&10f64.powf(power)),
     }
 }
 
