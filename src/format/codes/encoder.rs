@@ -1,6 +1,7 @@
 //! Turning bytes into codes, and choosing when to clear the dictionary.
 
 use super::Dialect;
+use super::lanes::{Lanes, Piece};
 use super::pack::Bits;
 use super::search::Search;
 use crate::codec::Level;
@@ -18,15 +19,16 @@ pub struct Encoder {
     dictionary: Dictionary,
     /// Shows what a fresh start would achieve.
     trial: Dictionary,
+    lanes: Lanes,
     search: Option<Search>,
 }
 
 impl Encoder {
     /// For GIF and TIFF, whose highest levels search.
     pub fn for_images(level: Option<Level>) -> Self {
-        const PLACES: [usize; 9] = [0, 0, 0, 0, 0, 0, 1, 4, 16];
-        let places = level.map_or(0, |level| level.pick(&PLACES));
-        Self { search: (places > 0).then(|| Search::new(places)), ..Self::default() }
+        const ATTEMPTS: [&[usize]; 9] = [&[], &[], &[], &[], &[], &[], &[1], &[1, 4], &[1, 4, 16]];
+        let attempts = level.map(|level| level.pick(&ATTEMPTS)).filter(|it| !it.is_empty());
+        Self { search: attempts.map(Search::new), ..Self::default() }
     }
 
     /// Appends the codes of one piece of a stream, which come after a CLEAR and end with another,
@@ -36,11 +38,17 @@ impl Encoder {
             Some(search) => search.encode(input, dialect, bits),
             None => self.stretches(input, dialect, bits),
         };
-        if !is_last {
-            bits.put_clear(dialect, count);
-        } else if !dialect.is_unix() {
-            bits.put_codes(dialect, count, &[dialect.end_code()]);
+        bits.put_ending(dialect, count, is_last);
+    }
+
+    /// The same for up to [`LANES`](super::LANES) pieces of TIFF strips, none of them empty.
+    pub fn encode_strips(&mut self, pieces: &mut [Piece], dialect: &Dialect) {
+        if self.search.is_none() {
+            return self.lanes.encode(pieces, dialect);
         }
+        pieces
+            .iter_mut()
+            .for_each(|piece| self.encode(piece.input, dialect, piece.is_last, piece.bits));
     }
 
     /// Appends stretches with CLEARs between them, and returns how many codes the last one has.

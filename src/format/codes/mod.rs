@@ -6,6 +6,7 @@
 
 mod decoder;
 mod encoder;
+mod lanes;
 mod pack;
 mod read;
 mod search;
@@ -15,6 +16,7 @@ mod write;
 
 pub use decoder::{Decoder, Ending};
 pub use encoder::Encoder;
+pub use lanes::{LANES, Piece};
 pub use pack::Bits;
 pub use read::{decompress, finish};
 pub use unpack::Bytes;
@@ -84,6 +86,17 @@ impl Dialect {
     /// or a change of width leaves the rest of its group unused.
     fn is_unix(&self) -> bool {
         self.controls != Controls::ClearAndEnd
+    }
+
+    /// The bits in the first `count` codes after a CLEAR.
+    fn bits_in(&self, count: usize) -> usize {
+        let (mut counted, mut bits) = (0, 0);
+        while counted < count {
+            let (width, run) = self.width_at(counted);
+            let run = run.min(count - counted);
+            (counted, bits) = (counted + run, bits + run * width as usize);
+        }
+        bits
     }
 
     /// The width of the code that comes `count` codes after a CLEAR, and how many codes from there

@@ -49,6 +49,15 @@ impl Bits {
         }
     }
 
+    /// Ends a piece of a stream, with a CLEAR unless it is the last.
+    pub fn put_ending(&mut self, dialect: &Dialect, count: usize, is_last: bool) {
+        if !is_last {
+            self.put_clear(dialect, count);
+        } else if !dialect.is_unix() {
+            self.put_codes(dialect, count, &[dialect.end_code()]);
+        }
+    }
+
     pub fn append(&mut self, order: BitOrder, other: &mut Self) {
         if self.length == 0 {
             return std::mem::swap(self, other);

@@ -24,23 +24,31 @@ const MARGINS: [[usize; 4]; 5] =
 const NEVER: usize = usize::MAX;
 
 pub struct Search {
-    /// How many places to clear are tried in the length of one dictionary.
-    places: usize,
+    /// For each attempt, how many places to clear are tried in the length of one dictionary. Paths
+    /// are priced by the plain parse, so more places do not always win.
+    attempts: &'static [usize],
     trie: Trie,
     best: Vec<u32>,
     trial: Vec<u32>,
 }
 
 impl Search {
-    pub fn new(places: usize) -> Self {
-        Self { places, trie: Trie::default(), best: Vec::new(), trial: Vec::new() }
+    pub fn new(attempts: &'static [usize]) -> Self {
+        Self { attempts, trie: Trie::default(), best: Vec::new(), trial: Vec::new() }
     }
 
     /// Appends stretches with CLEARs between them, and returns how many codes the last one has.
     pub fn encode(&mut self, input: &[u8], dialect: &Dialect, bits: &mut Bits) -> usize {
-        let places = self.find_places(input, dialect);
-        let next = self.shortest_path(input, dialect, &places);
-        let (mut place, mut count) = (0, 0);
+        let attempts = self.attempts.iter().map(|&density| self.attempt(input, dialect, density));
+        let (mut best, count) = attempts.min_by_key(|(bits, _)| bits.length()).unwrap_or_default();
+        bits.append(dialect.order, &mut best);
+        count
+    }
+
+    fn attempt(&mut self, input: &[u8], dialect: &Dialect, density: usize) -> (Bits, usize) {
+        let places = self.find_places(input, dialect, density);
+        let next = self.shortest_path(input, dialect, &places, LONGEST_KEPT * density);
+        let (mut bits, mut place, mut count) = (Bits::default(), 0, 0);
         while let Some(&end) = next.get(place) {
             if place > 0 {
                 bits.put_clear(dialect, count);
@@ -49,14 +57,14 @@ impl Search {
             bits.put_codes(dialect, 0, &self.best);
             (place, count) = (end, self.best.len());
         }
-        count
+        (bits, count)
     }
 
     /// Evenly spaced among the codes of the plain parse. Its own CLEARs are among them, so the
     /// result is never worse than that.
-    fn find_places(&mut self, input: &[u8], dialect: &Dialect) -> Vec<usize> {
+    fn find_places(&mut self, input: &[u8], dialect: &Dialect, density: usize) -> Vec<usize> {
         let (room, mut position, mut places) = (dialect.room(), 0, vec![0]);
-        let gap = room.div_ceil(self.places);
+        let gap = room.div_ceil(density);
         while position < input.len() {
             self.trie.reset(dialect.first_code(), room);
             for count in 1..=room {
@@ -73,20 +81,25 @@ impl Search {
     }
 
     /// For each place but the last, where a stretch that starts there had best end.
-    fn shortest_path(&mut self, input: &[u8], dialect: &Dialect, places: &[usize]) -> Vec<usize> {
+    fn shortest_path(
+        &mut self,
+        input: &[u8],
+        dialect: &Dialect,
+        places: &[usize],
+        most_passed: usize,
+    ) -> Vec<usize> {
         let (room, last) = (dialect.room(), places.len() - 1);
         let most_codes = if dialect.may_stay_full() { usize::MAX } else { room };
-        let prices = Prices::new(dialect);
         let (mut rest_bits, mut next) = (vec![0; places.len()], vec![0; last]);
         for start in (0..last).rev() {
             self.trie.reset(dialect.first_code(), room);
             let (mut position, mut count, mut least) = (places[start], 0, usize::MAX);
-            for end in start + 1..=last.min(start + LONGEST_KEPT * self.places) {
+            for end in start + 1..=last.min(start + most_passed) {
                 while position < places[end] && count < most_codes {
                     position += self.trie.take_longest(&input[position..]).1;
                     count += 1;
                 }
-                let bits = prices.of(count + 1) + rest_bits[end];
+                let bits = dialect.bits_in(count + 1) + rest_bits[end];
                 if position < places[end]
                     || count > room && bits > least.saturating_add(HOPELESS_BITS)
                 {
@@ -136,26 +149,5 @@ impl Search {
         let shorter = longest.saturating_sub(MOST_GIVEN_UP).max(1)..longest;
         let (furthest, length) = shorter.map(|length| (reach(length), length)).max()?;
         (furthest > reach(longest) + margin).then_some(length)
-    }
-}
-
-/// The bits in the first so many codes after a CLEAR.
-struct Prices {
-    sums: Vec<usize>,
-    widest: usize,
-}
-
-impl Prices {
-    fn new(dialect: &Dialect) -> Self {
-        let mut sums = vec![0];
-        for count in 0..dialect.room() {
-            sums.push(sums[count] + dialect.width_at(count).0 as usize);
-        }
-        Self { sums, widest: dialect.max_bits as usize }
-    }
-
-    fn of(&self, count: usize) -> usize {
-        let listed = count.min(self.sums.len() - 1);
-        self.sums[listed] + (count - listed) * self.widest
     }
 }

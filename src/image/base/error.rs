@@ -31,12 +31,12 @@ pub enum Error {
 }
 
 impl Error {
-    pub(in crate::image) fn damaged(place: Place, fault: impl fmt::Display) -> Self {
+    pub fn damaged(place: Place, fault: impl fmt::Display) -> Self {
         Self::Damaged { place, fault: fault.to_string() }
     }
 
     /// Says whose stream a decoder has failed on.
-    pub(in crate::image) fn in_stream(place: Place, error: format::Error) -> Self {
+    pub fn in_stream(place: Place, error: format::Error) -> Self {
         match error {
             format::Error::Damaged { offset, cause } => {
                 Self::damaged(place, format_args!("{cause}, at byte {offset}"))

@@ -60,14 +60,14 @@ impl Report {
     /// A fax of a thousand pages need not say the same a thousand times.
     const MOST_NOTES: usize = 10;
 
-    pub(in crate::image) fn count(&mut self, codec: &'static str, size: u64) {
+    pub fn count(&mut self, codec: &'static str, size: u64) {
         self.size = self.size.saturating_add(size);
         if !self.codecs.contains(&codec) {
             self.codecs.push(codec);
         }
     }
 
-    pub(in crate::image) fn note(&mut self, note: String) {
+    pub fn note(&mut self, note: String) {
         if self.notes.len() < Self::MOST_NOTES {
             return self.notes.push(note);
         }

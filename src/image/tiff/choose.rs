@@ -1,7 +1,7 @@
 //! Choosing each page's predictor, by compressing a few of its rows with and without one.
 
 use super::decode::Decoder;
-use super::encode::{Encoder, Packed};
+use super::encode::{Encoder, Packed, Rows};
 use super::raster::{Raster, Scheme};
 use super::structure::Tiff;
 use super::table::Table;
@@ -15,6 +15,8 @@ const SAMPLE_EVERY: u64 = 512 << 10;
 const SAMPLES: std::ops::RangeInclusive<u64> = 2..=24;
 /// The most that is decoded just to reach a sample.
 const MOST_SKIPPED: u64 = 512 << 10;
+/// Samples can be off by about one part in this many. In doubt, the predictor is the likelier to pay.
+const DOUBT: usize = 32;
 
 /// A predictor for each table.
 pub fn predictors(
@@ -77,18 +79,29 @@ impl Trial<'_> {
         let Some((raster, predictor)) = table.raster().and_then(own) else {
             return Ok(Predictor::None);
         };
-        let (mut plain, mut predicted, mut rows) =
-            (Packed::default(), Packed::default(), Vec::new());
+        let (mut plain_size, mut predicted_size, mut rows) = (0, 0, Vec::new());
         for (chunk, span) in places(table, &raster) {
             let start = if raster.scheme == Scheme::None { span.start } else { 0 };
+            rows.clear();
             self.decoder.read(table, chunk, Extent::between(start, span.end()), &mut rows)?;
             let rows = &mut rows[(span.start - start) as usize..];
             raster.restore(rows, &mut self.spare);
-            self.encoder.encode(rows, true, true, &mut plain);
+            plain_size += self.packed_size(rows);
             raster.predict(predictor, rows, &mut self.spare);
-            self.encoder.encode(rows, true, true, &mut predicted);
+            predicted_size += self.packed_size(rows);
         }
-        Ok(if predicted.size() < plain.size() { predictor } else { Predictor::None })
+        Ok(if predicted_size < plain_size + plain_size / DOUBT {
+            predictor
+        } else {
+            Predictor::None
+        })
+    }
+
+    fn packed_size(&mut self, bytes: &[u8]) -> usize {
+        let (rows, mut packed) =
+            (Rows { bytes, is_first: true, is_last: true, is_copied: false }, Packed::default());
+        self.encoder.encode(&[rows], &mut packed);
+        packed.bytes.len()
     }
 }
 

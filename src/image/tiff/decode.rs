@@ -37,7 +37,7 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// Fills `rows` with the bytes at `span` of a chunk, with its predictor still applied. Within a
+    /// Appends to `rows` the bytes at `span` of a chunk, with its predictor still applied. Within a
     /// compressed chunk, spans must follow each other from its start.
     pub fn read(
         &mut self,
@@ -51,15 +51,14 @@ impl<'a> Decoder<'a> {
         if span.start == 0 || table.scheme() == Scheme::None {
             self.start(table, chunk, span.start)?;
         }
-        let wanted = span.length as usize;
-        rows.clear();
-        let ready = self.ahead.len().min(wanted);
+        let (before, wanted) = (rows.len(), rows.len() + span.length as usize);
+        let ready = self.ahead.len().min(wanted - before);
         rows.extend(self.ahead.drain(..ready));
         while rows.len() < wanted && self.ending.is_none() {
             self.step(table.scheme(), wanted - rows.len(), rows).map_err(named)?;
         }
         if rows.len() < wanted {
-            let (found, size) = (span.start + rows.len() as u64, table.size(chunk));
+            let (found, size) = (span.start + (rows.len() - before) as u64, table.size(chunk));
             return Err(Error::damaged(
                 place,
                 format_args!("it decodes to {found} bytes, not {size}"),

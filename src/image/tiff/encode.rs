@@ -1,183 +1,108 @@
-//! Compressing pieces on the workers, and writing them out as chunks.
+//! Compressing pieces.
 
-use super::pieces::Item;
-use super::structure::{FRAME, Tiff};
 use crate::codec::Level;
 use crate::deflate::Deflater;
-use crate::format::codes::{self, BitOrder, Bits};
+use crate::format::codes::{self, Bits, LANES, Piece};
 use crate::format::deflated::{Adler, Checksum};
 use crate::format::tiff::strip_dialect;
 use crate::format::zlib;
-use crate::image::base::{Compression, Error, Extent, Writer};
+use crate::image::base::Compression;
+
+/// A piece, which may be the first and the last of its chunk.
+pub struct Rows<'a> {
+    pub bytes: &'a [u8],
+    pub is_first: bool,
+    pub is_last: bool,
+    /// It is in a compression that lzc does not read.
+    pub is_copied: bool,
+}
 
 /// The compressed pieces of one job.
 #[derive(Default)]
 pub struct Packed {
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// Where each piece ends in `bytes`.
-    ends: Vec<usize>,
+    pub ends: Vec<usize>,
     /// What joining the last piece to the others of its chunk takes: its codes, which need not end
     /// on a byte, or its checksum.
-    codes: Bits,
-    adler: Adler,
-}
-
-impl Packed {
-    pub fn size(&self) -> usize {
-        self.bytes.len()
-    }
-
-    pub fn copy(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
-        self.ends.push(self.bytes.len());
-    }
+    pub codes: Bits,
+    pub adler: Adler,
 }
 
 pub enum Encoder {
-    Lzw(Box<codes::Encoder>),
+    Lzw(Box<Lzw>),
     Deflate(Box<Deflater>, [u8; 2]),
     None,
+}
+
+pub struct Lzw {
+    encoder: codes::Encoder,
+    streams: [Bits; LANES],
 }
 
 impl Encoder {
     pub fn new(compression: Compression, level: Option<Level>) -> Self {
         match compression {
-            Compression::Lzw => Self::Lzw(codes::Encoder::for_images(level).into()),
+            Compression::Lzw => {
+                let encoder = codes::Encoder::for_images(level);
+                Self::Lzw(Lzw { encoder, streams: Default::default() }.into())
+            }
             Compression::Deflate => Self::Deflate(Deflater::new(level).into(), zlib::header(level)),
             Compression::None => Self::None,
         }
     }
 
-    /// Adds a piece, which may be the first and the last of its chunk.
-    pub fn encode(&mut self, rows: &[u8], is_first: bool, is_last: bool, packed: &mut Packed) {
-        let Packed { bytes, codes, adler, .. } = packed;
-        match self {
-            Self::Lzw(encoder) => {
-                let dialect = &strip_dialect(&[]);
-                if is_first {
-                    codes.put_clear(dialect, 0);
+    pub fn encode(&mut self, pieces: &[Rows], packed: &mut Packed) {
+        for alike in pieces.chunk_by(|a, b| a.is_copied == b.is_copied) {
+            match self {
+                Self::Lzw(lzw) if !alike[0].is_copied => {
+                    alike.chunks(LANES).for_each(|group| lzw.encode(group, packed));
                 }
-                encoder.encode(rows, dialect, is_last, codes);
-                if is_first && is_last {
-                    codes.align();
-                    codes.drain(|codes| bytes.extend_from_slice(codes));
+                Self::Deflate(deflater, header) if !alike[0].is_copied => {
+                    alike.iter().for_each(|rows| deflate(deflater, *header, rows, packed));
                 }
+                _ => alike.iter().for_each(|rows| packed.end_piece(rows.bytes)),
             }
-            Self::Deflate(deflater, header) => {
-                bytes.extend(header.iter().filter(|_| is_first));
-                deflater.compress(rows, 0, is_last, bytes);
-                *adler = Adler::of(rows);
-                bytes.extend(adler.value().to_be_bytes().iter().filter(|_| is_first && is_last));
-            }
-            Self::None => bytes.extend_from_slice(rows),
-        }
-        packed.ends.push(packed.bytes.len());
-    }
-}
-
-/// Writes pieces in order, and notes where each chunk comes to lie.
-pub struct Joiner<'a, 'output> {
-    tiff: &'a Tiff<'a>,
-    compression: Compression,
-    chunk: Chunk<'a, 'output>,
-    codes: Bits,
-    adler: Adler,
-}
-
-/// The chunk that is being written.
-struct Chunk<'a, 'output> {
-    writer: &'a mut Writer<'output>,
-    start: u64,
-    is_reversed: bool,
-    last_bytes: [u8; FRAME as usize],
-}
-
-impl<'a, 'output> Joiner<'a, 'output> {
-    pub fn new(tiff: &'a Tiff, compression: Compression, writer: &'a mut Writer<'output>) -> Self {
-        let chunk = Chunk { writer, start: 0, is_reversed: false, last_bytes: [0; _] };
-        Self { tiff, compression, chunk, codes: Bits::default(), adler: Adler::default() }
-    }
-
-    /// Empties `packed`, and returns the position in the output. `placed` has a list for each table.
-    pub fn write(
-        &mut self,
-        items: &[Item],
-        packed: &mut Packed,
-        placed: &mut [Vec<Extent>],
-    ) -> Result<u64, Error> {
-        let mut start = 0;
-        for (index, &Item { index: table_index, table, piece }) in items.iter().enumerate() {
-            let is_framed = self.tiff.has_frames(table);
-            let bytes = &packed.bytes[start..packed.ends[index]];
-            let stated_length = if piece.is_whole_target() { bytes.len() as u32 } else { 0 };
-            if piece.start_in_target == 0 {
-                self.chunk.begin(is_framed.then_some(stated_length))?;
-                self.chunk.is_reversed = table.raster().is_some_and(|raster| raster.is_reversed);
-            }
-            self.chunk.write(bytes)?;
-            if table.raster().is_some() && !piece.is_whole_target() {
-                self.join(packed, piece.ends_target)?;
-            }
-            if piece.ends_target {
-                placed[table_index][piece.target] =
-                    self.chunk.end(is_framed.then_some(stated_length))?;
-            }
-            start = packed.ends[index];
-        }
-        packed.bytes.clear();
-        packed.ends.clear();
-        Ok(self.chunk.writer.position())
-    }
-
-    fn join(&mut self, packed: &mut Packed, is_last: bool) -> Result<(), Error> {
-        match self.compression {
-            Compression::Lzw => {
-                self.codes.append(BitOrder::HighFirst, &mut packed.codes);
-                packed.codes.clear();
-                if is_last {
-                    self.codes.align();
-                }
-                self.codes.drain(|bytes| self.chunk.write(bytes))
-            }
-            Compression::Deflate => {
-                self.adler.join(&packed.adler);
-                let whole = is_last.then(|| std::mem::take(&mut self.adler));
-                whole.map_or(Ok(()), |adler| self.chunk.write(&adler.value().to_be_bytes()))
-            }
-            Compression::None => Ok(()),
         }
     }
 }
 
-impl Chunk<'_, '_> {
-    /// A framed chunk comes after its length.
-    fn begin(&mut self, stated_length: Option<u32>) -> Result<(), Error> {
-        stated_length.map_or(Ok(()), |length| self.writer.write(&length.to_le_bytes()))?;
-        self.start = self.writer.position();
-        Ok(())
+impl Packed {
+    fn end_piece(&mut self, last_bytes: &[u8]) {
+        self.bytes.extend_from_slice(last_bytes);
+        self.ends.push(self.bytes.len());
     }
+}
 
-    fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let reversed =
-            self.is_reversed.then(|| Vec::from_iter(bytes.iter().map(|byte| byte.reverse_bits())));
-        let bytes = reversed.as_deref().unwrap_or(bytes);
-        for &byte in &bytes[bytes.len().saturating_sub(self.last_bytes.len())..] {
-            let [_, second, third, fourth] = self.last_bytes;
-            self.last_bytes = [second, third, fourth, byte];
-        }
-        self.writer.write(bytes)
-    }
-
-    fn end(&mut self, stated_length: Option<u32>) -> Result<Extent, Error> {
-        let extent = Extent::between(self.start, self.writer.position());
-        if let Some(stated) = stated_length {
-            if stated != extent.length as u32 {
-                self.writer.move_to(extent.start - FRAME)?;
-                self.writer.write(&(extent.length as u32).to_le_bytes())?;
-                self.writer.move_to(extent.end())?;
+impl Lzw {
+    fn encode(&mut self, group: &[Rows], packed: &mut Packed) {
+        let dialect = &strip_dialect(&[]);
+        let pieces = group.iter().zip(&mut self.streams).map(|(rows, bits)| {
+            bits.clear();
+            if rows.is_first {
+                bits.put_clear(dialect, 0);
             }
-            self.writer.write(&self.last_bytes)?;
+            Piece { input: rows.bytes, is_last: rows.is_last, bits }
+        });
+        self.encoder.encode_strips(&mut Vec::from_iter(pieces), dialect);
+        for (rows, bits) in group.iter().zip(&mut self.streams) {
+            if rows.is_first && rows.is_last {
+                bits.align();
+                bits.drain(|bytes| packed.end_piece(bytes));
+            } else {
+                std::mem::swap(bits, &mut packed.codes);
+                packed.end_piece(&[]);
+            }
         }
-        Ok(extent)
     }
+}
+
+fn deflate(deflater: &mut Deflater, header: [u8; 2], rows: &Rows, packed: &mut Packed) {
+    if rows.is_first {
+        packed.bytes.extend(header);
+    }
+    deflater.compress(rows.bytes, 0, rows.is_last, &mut packed.bytes);
+    packed.adler = Adler::of(rows.bytes);
+    let trailer = packed.adler.value().to_be_bytes();
+    packed.end_piece(if rows.is_first && rows.is_last { &trailer } else { &[] });
 }

@@ -106,7 +106,10 @@ impl<'a, 'output> Layout<'a, 'output> {
         let starts = (0..tiff.directories.len()).map(|index| self.directory(index));
         let starts = starts.collect::<Result<_, _>>()?;
         pinned.iter().try_for_each(|&note| self.write(note.start, &Content::Copy(note)))?;
-        Ok((starts, pinned.last().map_or(0, |note| note.end()).max(self.end).next_multiple_of(2)))
+        // Bare samples are aligned, for readers that map them into memory.
+        let alignment = if self.plan.compression == Compression::None { 8 } else { 1 };
+        let end = pinned.last().map_or(0, |note| note.end()).max(self.end);
+        Ok((starts, end.next_multiple_of(alignment)))
     }
 
     /// Lays out a directory and its values, and returns its offset.

@@ -3,7 +3,7 @@
 //! - `tags`, `syntax` and `directories` read the directories, and `raster` and `table` what they say
 //!   of the pixels. `structure` maps the whole file.
 //! - `decode` and `encode` work on chunks, and `pieces` shares these out among the cores.
-//! - `scan` reads a file. `recode` writes one, with `hidden`, `choose` and `layout`.
+//! - `scan` reads a file. `recode` writes one, with `hidden`, `choose`, `join` and `layout`.
 //!
 //! The directories are read here because the `tiff` crate writes only the machine's own byte order,
 //! and values of unknown meaning cannot be turned round.
@@ -13,6 +13,7 @@ mod decode;
 mod directories;
 mod encode;
 mod hidden;
+mod join;
 mod layout;
 mod packbits;
 mod pieces;

@@ -1,6 +1,7 @@
 //! Writing a TIFF again: its head, its chunks in their old order, and then any stray bytes.
 
-use super::encode::{Encoder, Joiner, Packed};
+use super::encode::{Encoder, Packed, Rows};
+use super::join::Joiner;
 use super::layout::Plan;
 use super::pieces::{self, Item};
 use super::structure::Tiff;
@@ -17,7 +18,7 @@ pub fn recode(file: &dyn Stored, writer: &mut Writer, options: &Options) -> Resu
     recode_within(CLASSIC_SIZE, file, writer, options)
 }
 
-pub(super) fn recode_within(
+fn recode_within(
     classic_size: u64,
     file: &dyn Stored,
     writer: &mut Writer,
@@ -66,10 +67,13 @@ fn write(
     let mut joiner = Joiner::new(plan.tiff, plan.compression, writer);
     let new_worker = || {
         let (mut encoder, mut spare) = (Encoder::new(plan.compression, options.level), Vec::new());
-        move |&Item { index, table, piece }: &Item, rows: &mut [u8], packed: &mut Packed| {
-            let Some(raster) = table.raster() else { return packed.copy(rows) };
-            raster.predict(plan.predictors[index], rows, &mut spare);
-            encoder.encode(rows, piece.start_in_target == 0, piece.ends_target, packed);
+        move |items: &[Item], pieces: &mut [&mut [u8]], packed: &mut Packed| {
+            let rows = items.iter().zip(pieces).map(|(&Item { index, table, piece }, bytes)| {
+                table.raster().inspect(|it| it.predict(plan.predictors[index], bytes, &mut spare));
+                let (is_first, is_copied) = (piece.start_in_target == 0, table.raster().is_none());
+                Rows { bytes, is_first, is_last: piece.ends_target, is_copied }
+            });
+            encoder.encode(&Vec::from_iter(rows), packed);
         }
     };
     pieces::run(plan.tiff, options, new_worker, |items, packed| {
@@ -91,4 +95,49 @@ fn least_size(plan: &Plan) -> u64 {
         present.map(|chunk| table.size(chunk))
     });
     sizes.fold(0, u64::saturating_add)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use ::tiff::decoder::{Decoder, DecodingResult};
+    use ::tiff::encoder::{TiffEncoder, colortype::Gray8};
+
+    use super::*;
+    use crate::image::Kind;
+    use crate::samples;
+
+    fn grey(pixels: &[u8]) -> Vec<u8> {
+        let mut file = Cursor::new(Vec::new());
+        TiffEncoder::new(&mut file).unwrap().write_image::<Gray8>(100, 100, pixels).unwrap();
+        file.into_inner()
+    }
+
+    #[test]
+    fn a_file_that_turns_out_too_large_is_written_again_as_bigtiff() {
+        let (pixels, options) = (samples::random(1, 10_000), &Options::default());
+        let (file, mut output) = (grey(&pixels), Cursor::new(Vec::new()));
+        let mut writer = Writer::new(&mut output);
+        recode_within(file.len() as u64, &file, &mut writer, options).unwrap();
+        writer.finish().unwrap();
+        let output = output.into_inner();
+        assert!(Syntax::of(&output).is_big_tiff);
+        Kind::of(&file).unwrap().verify(&file, &output, options).unwrap();
+        let found = Decoder::new(Cursor::new(output)).unwrap().read_image().unwrap();
+        assert!(matches!(found, DecodingResult::U8(found) if found == pixels));
+    }
+
+    #[test]
+    fn verifying_notices_a_changed_pixel_or_tag() {
+        let file = grey(&[7; 10_000]);
+        let verify = |copy| Kind::of(&file).unwrap().verify(&file, &copy, &Options::default());
+        let resolution =
+            memchr::memmem::find(&file, [1_u32, 1].map(u32::to_ne_bytes).as_flattened());
+        for (at, part) in [(5000, "pixels"), (resolution.unwrap(), "metadata")] {
+            let mut copy = file.clone();
+            copy[at] ^= 2;
+            assert!(matches!(verify(copy), Err(Error::Differs(found)) if found == part));
+        }
+    }
 }

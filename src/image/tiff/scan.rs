@@ -16,7 +16,11 @@ pub fn scan(
     pieces::run(
         tiff,
         options,
-        || |_: &Item, rows: &mut [u8], crcs: &mut Vec<u32>| crcs.push(crc32fast::hash(rows)),
+        || {
+            |_: &[Item], pieces: &mut [&mut [u8]], crcs: &mut Vec<u32>| {
+                crcs.extend(pieces.iter().map(|rows| crc32fast::hash(rows)));
+            }
+        },
         |items, crcs| {
             for (Item { index, piece, .. }, crc) in items.iter().zip(crcs.drain(..)) {
                 fingerprint.add_pixels((index, piece.target, piece.start_in_target, crc));
