@@ -11,6 +11,7 @@ mod gif;
 mod golden;
 mod gzip;
 mod handmade;
+mod images;
 mod manifest;
 mod pack;
 mod programs;
