@@ -39,7 +39,6 @@ fn effort(level: Option<Level>) -> Effort {
 
 /// What a stream's blocks may hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[allow(dead_code)]
 pub enum Blocks {
     #[default]
     Any,

@@ -25,7 +25,6 @@ use std::io::Write;
 pub use base::*;
 pub use gzip::member::framing as gzip_framing;
 pub use table::{FORMATS, envelope};
-#[allow(unused_imports, reason = "some formats are named only by tests")]
 pub use {
     bgzf::BGZF, gif::GIF, gzip::GZIP, lzc::LZC, pack::PACK, tiff::PDF, tiff::TIFF, unix_z::Z,
     v42bis::V42BIS, zip::ZIP, zlib::ZLIB,
