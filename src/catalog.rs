@@ -22,17 +22,27 @@ pub struct Entry {
     pub new: fn(&Settings) -> Box<dyn Codec>,
 }
 
+const LZW: Entry = Entry {
+    name: "lzw",
+    id: 13,
+    suffix: "lzw",
+    summary: "A growing dictionary of phrases, whose codes run on",
+    code_bits: Some(lzw::CODE_BITS),
+    takes: &["--plain"],
+    block_size: lzw::run_on::block_size,
+    new: |settings| Box::new(lzw::run_on::RunOn::new(settings)),
+};
+
+/// What `lzw` is with [`Settings::plain`].
+static PLAIN_LZW: Entry = Entry {
+    id: 1,
+    block_size: lzw::plain::block_size,
+    new: |settings| Box::new(lzw::plain::Plain::new(settings)),
+    ..LZW
+};
+
 pub static CODECS: &[Entry] = &[
-    Entry {
-        name: "lzw",
-        id: 1,
-        suffix: "lzw",
-        summary: "A dictionary that grows by one phrase with each code",
-        code_bits: Some(lzw::CODE_BITS),
-        takes: &[],
-        block_size: lzw::block_size,
-        new: |settings| Box::new(lzw::Lzw::new(settings)),
-    },
+    LZW,
     Entry {
         name: "huffman",
         id: 2,
@@ -159,6 +169,16 @@ pub fn default_codec() -> &'static Entry {
     &CODECS[0]
 }
 
+/// The entry that writes `codec`, or the default one, with `settings` that it takes.
+pub fn writer(codec: Option<&'static Entry>, settings: &Settings) -> &'static Entry {
+    if settings.plain { &PLAIN_LZW } else { codec.unwrap_or_else(default_codec) }
+}
+
+/// An entry for each bitstream that is written.
+pub fn writers() -> impl Iterator<Item = &'static Entry> {
+    CODECS.iter().chain([&PLAIN_LZW])
+}
+
 /// `lzw`, `huffman` and `lz77`.
 pub fn main_codecs() -> &'static [Entry] {
     &CODECS[..3]
@@ -186,7 +206,7 @@ pub fn decoder(id: u8) -> Option<Decoder> {
 }
 
 fn by_id(id: u8) -> Option<&'static Entry> {
-    CODECS.iter().find(|entry| entry.id == id)
+    writers().find(|entry| entry.id == id)
 }
 
 fn retired(id: u8) -> Option<&'static Retired> {

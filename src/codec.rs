@@ -55,6 +55,8 @@ pub struct Settings {
     pub level: Option<Level>,
     /// The largest LZW code width.
     pub code_bits: Option<u32>,
+    /// Whether `lzw` is the textbook's, whose codes do not run on.
+    pub plain: bool,
     /// The static dictionary of the `words` codec.
     pub words: Option<Arc<[Vec<u8>]>>,
     /// Whether `lz77` takes large blocks, and searches them for far repeats.

@@ -68,12 +68,7 @@ pub fn prefetch_at<T>(address: *const T) {
     let _ = address;
 }
 
-/// Asks for what a decoder at `position` will soon write, so that no store waits for its line.
-#[inline(always)]
-pub fn prefetch_output(output: &[u8], position: usize) {
-    prefetch(output, position + OUTPUT_AHEAD);
-}
-
+/// How far ahead a decoder asks for its output, so that no store waits for its line.
 pub const OUTPUT_AHEAD: usize = 512;
 
 #[cfg(all(target_arch = "x86_64", not(test)))]

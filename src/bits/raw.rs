@@ -35,7 +35,27 @@ pub fn write<const PER_WORD: usize>(values: &[u32], widths: &[u8], packed: &mut 
 /// Fills `values`, and returns how many bytes that took. It may be more than there are.
 #[inline(always)]
 pub fn read<const PER_WORD: usize>(bytes: &[u8], widths: &[u8], values: &mut [u32]) -> usize {
-    let mut position = 0;
+    const { assert!(PER_WORD > 1, "eight widths must add up within a byte") };
+    cpu::tuned_with(
+        #[inline(always)]
+        |avx2| {
+            let (count, position) = match avx2 {
+                #[cfg(target_arch = "x86_64")]
+                Some(avx2) => super::raw_avx2::read(avx2, bytes, widths, values),
+                _ => (0, 0),
+            };
+            read_from::<PER_WORD>(bytes, position, &widths[count..], &mut values[count..])
+        },
+    )
+}
+
+#[inline(always)]
+fn read_from<const PER_WORD: usize>(
+    bytes: &[u8],
+    mut position: usize,
+    widths: &[u8],
+    values: &mut [u32],
+) -> usize {
     let (values, widths) = (values.as_chunks_mut::<PER_WORD>(), widths.as_chunks::<PER_WORD>());
     for (values, widths) in values.0.iter_mut().zip(widths.0) {
         read_word(bytes, &mut position, widths, values);

@@ -66,7 +66,7 @@ impl Expander {
             // The last entry is finished by the phrase after it.
             let room = codes.len().min(self.end_code + 1 - self.phrases.next_code());
             let limit = self.buffer.len().min(self.base + MOST_KEPT + LONGEST_PHRASE);
-            taken = self.phrases.learn(&codes[..room], &mut self.buffer[self.base..limit]);
+            taken = self.phrases.learn(&codes[..room], &[], &mut self.buffer[self.base..limit]).0;
             self.end = self.base + self.phrases.position();
             self.sealed = self.phrases.next_code() > self.end_code;
             self.previous = codes[..taken].last().map_or(self.previous, |&code| code);

@@ -1,167 +1,24 @@
 //! LZW: the `lzw` codec, and the dictionaries that `.Z`, GIF and TIFF share with it.
 //!
 //! The encoder sends the code of the longest phrase that it knows, and learns that phrase plus the
-//! next byte. The codec starts a new dictionary when one fills. A larger dictionary packs better
-//! and fits the caches worse, and that is all that the levels choose.
+//! next byte. [`plain`] does just that. In [`run_on`], the default, a code may also copy on past
+//! its phrase. Both walk one [`Dictionary`], and both decode by copying, with [`phrases`].
 
+mod copier;
 mod dictionary;
 mod expander;
-mod packing;
+mod packer;
 mod phrases;
+pub mod plain;
+mod recent;
+pub mod run_on;
+mod trie;
 
 use std::ops::RangeInclusive;
 
 pub use dictionary::Dictionary;
 pub use expander::Expander;
 
-use crate::bits::fields;
-use crate::codec::{Codec, CodecError, Settings};
-use crate::huffman::Packing;
-use dictionary::MAX_CODE_BITS;
-use packing::Packer;
-use phrases::Phrases;
-
-pub const CODE_BITS: RangeInclusive<u32> = 9..=MAX_CODE_BITS;
+pub const CODE_BITS: RangeInclusive<u32> = 9..=trie::MAX_CODE_BITS;
+/// The codes before it are the single bytes.
 const FIRST_CODE: u32 = 256;
-/// Codes are packed in batches, each short enough to stay in the cache between its passes.
-const BATCH: usize = 1 << 16;
-const PACKING: Packing = Packing::optimal(8 << 10, 1500.0);
-
-#[derive(Clone, Copy)]
-struct Sizes {
-    code_bits: u32,
-    block: usize,
-}
-
-fn sizes(settings: &Settings) -> Sizes {
-    const fn level(code_bits: u32, block_kib: usize) -> Sizes {
-        Sizes { code_bits, block: block_kib << 10 }
-    }
-    const LEVELS: [Sizes; 9] = [
-        level(16, 512),
-        level(16, 1024),
-        level(16, 2048),
-        level(17, 2048),
-        level(18, 2048),
-        level(18, 4096),
-        level(19, 4096),
-        level(20, 4096),
-        level(20, 8192),
-    ];
-    let sizes = settings.level.map_or(LEVELS[5], |level| level.pick(&LEVELS));
-    Sizes { code_bits: settings.code_bits.unwrap_or(sizes.code_bits), ..sizes }
-}
-
-pub fn block_size(settings: &Settings) -> usize {
-    sizes(settings).block
-}
-
-#[derive(Default)]
-pub struct Lzw {
-    code_bits: u32,
-    dictionary: Dictionary,
-    phrases: Phrases,
-    packer: Packer,
-    codes: Vec<u32>,
-}
-
-impl Lzw {
-    pub fn new(settings: &Settings) -> Self {
-        Self { code_bits: sizes(settings).code_bits, ..Self::default() }
-    }
-}
-
-impl Codec for Lzw {
-    fn encode(&mut self, mut block: &[u8], packed: &mut Vec<u8>) {
-        packed.reserve(block.len());
-        self.codes.resize(BATCH.min(block.len()), 0);
-        while !block.is_empty() {
-            self.dictionary.reset(FIRST_CODE..1 << self.code_bits, block.len());
-            let mut newest = FIRST_CODE - 1;
-            while self.dictionary.room() > 0 && !block.is_empty() {
-                let room = self.dictionary.room().min(self.codes.len());
-                let count = self.dictionary.parse(&mut block, &mut self.codes[..room]).len();
-                let is_fresh = newest < FIRST_CODE;
-                fields::put_varint(packed, (count - 1) << 1 | usize::from(is_fresh));
-                self.packer.pack(&mut self.codes[..count], newest, &PACKING, packed);
-                newest += count as u32;
-            }
-        }
-    }
-
-    fn decode(&mut self, mut packed: &[u8], mut block: &mut [u8]) -> Result<(), CodecError> {
-        let phrases = &mut self.phrases;
-        phrases.reset(FIRST_CODE as usize);
-        while phrases.position() < block.len() {
-            let opening = fields::varint(&mut packed, "a batch's opening", 2 * BATCH - 1)?;
-            if opening & 1 == 1 {
-                block = &mut block[phrases.position()..];
-                phrases.reset(FIRST_CODE as usize);
-            }
-            self.codes.resize((opening >> 1) + 1, 0);
-            let size = phrases.next_code() + self.codes.len();
-            if size > 1 << MAX_CODE_BITS {
-                return Err(CodecError::OutOfRange {
-                    field: "the dictionary's size",
-                    value: size as u64,
-                });
-            }
-            self.packer.unpack(&mut packed, phrases.next_code() as u32 - 1, &mut self.codes)?;
-            if let Some(&code) = self.codes.get(phrases.learn(&self.codes, block)) {
-                let last = phrases.next_code() as u32 - 1;
-                if code > last {
-                    return Err(CodecError::UnknownCode { code, last });
-                }
-                let room = block.len() - phrases.position();
-                return Err(CodecError::LengthPastEnd {
-                    length: phrases.length(code as usize),
-                    room,
-                });
-            }
-        }
-        fields::end(packed)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::samples;
-
-    fn decoded(codes: &[u32], length: usize) -> Result<Vec<u8>, CodecError> {
-        let mut packed = vec![(codes.len() as u8 - 1) << 1 | 1];
-        // Packed as for a larger dictionary, so that any small code can be sent.
-        Packer::default().pack(&mut codes.to_vec(), 9999, &PACKING, &mut packed);
-        let mut block = vec![0; length];
-        Lzw::default().decode(&packed, &mut block).map(|()| block)
-    }
-
-    #[test]
-    fn the_code_that_is_not_yet_defined_is_decoded() {
-        assert_eq!(decoded(&[84, 82, 65, 76, 258, 260, 259], 11).unwrap(), b"TRALALALALA");
-    }
-
-    #[test]
-    fn any_other_unknown_code_is_refused() {
-        assert_eq!(decoded(&[256], 9), Err(CodecError::UnknownCode { code: 256, last: 255 }));
-        assert_eq!(decoded(&[7, 257], 9), Err(CodecError::UnknownCode { code: 257, last: 256 }));
-    }
-
-    #[test]
-    fn a_phrase_past_the_end_is_refused() {
-        assert_eq!(decoded(&[7, 256], 2), Err(CodecError::LengthPastEnd { length: 2, room: 1 }));
-    }
-
-    #[test]
-    fn blocks_that_end_around_a_full_dictionary_or_batch_come_back() {
-        let noise = samples::random(1, 2 * BATCH);
-        let batch_edge = (BATCH..2 * BATCH).step_by(2500).map(|length| (20, length));
-        for (bits, length) in (250..530).map(|length| (9, length)).chain(batch_edge) {
-            let mut codec = Lzw::new(&Settings { code_bits: Some(bits), ..Settings::default() });
-            let (mut packed, mut block) = (Vec::new(), vec![0; length]);
-            codec.encode(&noise[..length], &mut packed);
-            codec.decode(&packed, &mut block).unwrap();
-            assert!(block == noise[..length]);
-        }
-    }
-}

@@ -67,11 +67,21 @@ fn the_plain_decoder_reads_the_released_files_of_the_main_codecs() {
 fn the_plain_decoder_reads_what_the_main_codecs_write_at_every_level() {
     let parts = [samples::mixed(1, 200_000), samples::random(2, 80_000), samples::text(3, 50_000)];
     let data = parts.concat();
-    for codec in MAIN_CODECS {
+    for codec in MAIN_CODECS.into_iter().chain(["lzw --plain"]) {
         let blocks = "--block-size 10k".to_string();
         for flags in (1..=9).map(|level| format!("-{level}")).chain([blocks]) {
             let file = filter(&mut lzc(&format!("compress --codec {codec} {flags}")), &data);
             assert!(plain::decode(&file) == data, "{codec} {flags}");
         }
     }
+}
+
+#[test]
+fn plain_lzw_is_written_in_the_first_releases_bitstream() {
+    let released = std::fs::read(testdata("golden/long.lzw")).unwrap();
+    let contents = filter(&mut lzc("decompress"), &released);
+    let (plain, usual) =
+        (filter(&mut lzc("--plain"), &contents), filter(&mut lzc("-c"), &contents));
+    assert_eq!((released[5], plain[5], usual[5]), (1, 1, 13));
+    assert!(plain::decode(&plain) == contents && plain.len() <= released.len());
 }

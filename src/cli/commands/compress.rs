@@ -55,6 +55,9 @@ pub struct EncodeArgs {
     /// The largest LZW code width; 9 to 16 for the z format
     #[arg(short, long, value_name = "N")]
     bits: Option<u32>,
+    /// lzw: the textbook's LZW, which is larger, and which lzc 1.0 can read
+    #[arg(long)]
+    plain: bool,
     /// The size of the independent blocks, such as 512k or 4M
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     block_size: Option<u64>,
@@ -106,6 +109,7 @@ fn encode_options(args: &Args) -> Result<EncodeOptions> {
         settings: Settings {
             level: encode.level.get(),
             code_bits: encode.bits,
+            plain: encode.plain,
             long: encode.lz77.long,
             filter: encode.lz77.filter(),
             words,

@@ -57,6 +57,7 @@ impl EncodeOptions {
         }
         target.check([
             ("--bits", self.settings.code_bits.map(u64::from)),
+            ("--plain", self.settings.plain.then_some(1)),
             ("--words", self.settings.words.as_ref().map(|_| 1)),
             ("--long", self.settings.long.then_some(1)),
             ("--filter", self.settings.filter.map(|_| 1)),

@@ -31,7 +31,7 @@ impl Job {
 }
 
 pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
-    let entry = options.codec.unwrap_or_else(catalog::default_codec);
+    let entry = catalog::writer(options.codec, &options.settings);
     let block_size = options.block_size.unwrap_or_else(|| (entry.block_size)(&options.settings));
     let mut chain = Chain::new(entry.id);
     // What goes out before the next payload.

@@ -1,4 +1,4 @@
-//! "lzw", "huffman" and "The first lz77".
+//! "Plain lzw", "huffman" and "The first lz77".
 
 use super::packed::packed_bytes;
 use super::reader::Reader;
@@ -6,9 +6,10 @@ use super::reader::Reader;
 pub fn decode(id: usize, payload: &[u8], size: usize) -> Vec<u8> {
     let reader = &mut Reader::new(payload);
     let block = match id {
-        1 => lzw(reader, size),
+        1 => plain_lzw(reader, size),
         2 => packed_bytes(reader, size),
         3 => first_lz77(reader, size),
+        13 => super::run_on::decode(reader, size),
         14 => super::lz77::decode(reader, size),
         _ => panic!("codec {id} is not one of the main three"),
     };
@@ -21,7 +22,7 @@ fn number(class: usize, reader: &mut Reader) -> usize {
     ((class - 4 * low_bits) << low_bits) + reader.bits(low_bits)
 }
 
-fn lzw(reader: &mut Reader, size: usize) -> Vec<u8> {
+fn plain_lzw(reader: &mut Reader, size: usize) -> Vec<u8> {
     let mut dictionary: Vec<Vec<u8>> = (0..=255).map(|byte| vec![byte]).collect();
     let mut block = Vec::new();
     while block.len() < size {

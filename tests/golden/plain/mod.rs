@@ -6,5 +6,6 @@ mod container;
 mod lz77;
 mod packed;
 mod reader;
+mod run_on;
 
 pub use container::decode;

@@ -23,6 +23,9 @@ pub struct MethodArgs {
     /// The largest LZW code width, for the codecs and formats that have one
     #[arg(short, long, value_name = "N")]
     bits: Option<u32>,
+    /// lzw: the textbook's LZW, whose codes do not run on
+    #[arg(long)]
+    plain: bool,
     /// The size of the codecs' independent blocks, such as 512k or 4M
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     block_size: Option<u64>,
@@ -63,6 +66,9 @@ impl MethodArgs {
         }
         if self.bits.is_some() {
             offer(&mut methods, "--bits", |options| options.settings.code_bits = self.bits)?;
+        }
+        if self.plain {
+            offer(&mut methods, "--plain", |options| options.settings.plain = true)?;
         }
         if self.lz77.long {
             offer(&mut methods, "--long", |options| options.settings.long = true)?;

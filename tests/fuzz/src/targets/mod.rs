@@ -9,7 +9,7 @@ mod round_trip;
 mod topics;
 mod wrappers;
 
-use crate::catalog::CODECS;
+use crate::catalog::{self, CODECS, Entry};
 use crate::codec::{Level, Settings};
 use crate::format::{self, DecodeOptions, EncodeOptions, Error, Format, Summary};
 use crate::samples;
@@ -27,6 +27,7 @@ const fn target(name: &'static str, check: fn(&[u8]), seeds: fn() -> Vec<Vec<u8>
 
 pub static TARGETS: &[Target] = &[
     target("lzw", |input| blocks::check(&CODECS[..1], input), || blocks::seeds(&CODECS[..1])),
+    target("lzw-plain", |input| blocks::check(plain_lzw(), input), || blocks::seeds(plain_lzw())),
     target("huffman", |input| blocks::check(&CODECS[1..2], input), || blocks::seeds(&CODECS[1..2])),
     target("lz77", lz77::check, lz77::seeds),
     target("lz77-first", lz77::check_first, lz77::first_seeds),
@@ -62,6 +63,10 @@ fn originals() -> Vec<Vec<u8>> {
         samples::mixed(3, 2000),
         samples::mixed(4, 12_000),
     ]
+}
+
+fn plain_lzw() -> &'static [Entry] {
+    std::slice::from_ref(catalog::writer(None, &Settings { plain: true, ..Settings::default() }))
 }
 
 fn at_level(level: u8) -> Settings {

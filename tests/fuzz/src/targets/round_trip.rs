@@ -48,6 +48,7 @@ fn turn(options: &mut EncodeOptions, knob: u8) {
     };
     if let Some(codec) = options.codec {
         options.settings.code_bits = codec.code_bits.clone().map(pick);
+        options.settings.plain = codec.takes.contains(&"--plain") && knob >= 192;
         options.settings.long = codec.takes.contains(&"--long") && knob % 2 == 1;
         let filter = crate::lz77::FILTERS.get(usize::from(knob / 2 % 16)).map(|row| row.1);
         options.settings.filter = filter.filter(|_| codec.takes.contains(&"--filter"));
