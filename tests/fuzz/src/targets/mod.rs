@@ -2,6 +2,7 @@
 
 mod blocks;
 mod files;
+mod images;
 mod lz77;
 mod oracles;
 mod parsers;
@@ -44,6 +45,8 @@ pub static TARGETS: &[Target] = &[
     target("zip", wrappers::zip, wrappers::zip_seeds),
     target("gif", oracles::gif, oracles::gif_seeds),
     target("tiff", oracles::tiff, oracles::tiff_seeds),
+    target("gif-file", images::check, images::gif_seeds),
+    target("tiff-file", images::check, images::tiff_seeds),
     target("round-trip", round_trip::check, round_trip::seeds),
     target("text", parsers::check, parsers::seeds),
     target("explain", topics::check, topics::seeds),
