@@ -2,6 +2,7 @@
 
 use super::contexts::Contexts;
 use super::emit::Words;
+use super::lengths::quick_lengths;
 use super::{
     Header, Kind, MAX_BYTE_BITS, MAX_STRETCH, STREAMS, Tally, count_bytes, optimal_lengths,
     stream_ranges, switching,
@@ -45,6 +46,16 @@ impl Packing {
             lengths
         };
         Self { step, worthwhile_bits, choose_lengths, forms: Forms::First }
+    }
+
+    /// With codes that are quicker to choose, and very nearly as good.
+    pub const fn quick(step: usize, worthwhile_bits: f32) -> Self {
+        let choose_lengths = |counts: &[u32; 256]| {
+            let mut lengths = [0; 256];
+            quick_lengths(counts, MAX_BYTE_BITS, &mut lengths);
+            lengths
+        };
+        Self { choose_lengths, ..Self::optimal(step, worthwhile_bits) }
     }
 
     pub const fn with(self, forms: Forms) -> Self {

@@ -148,6 +148,37 @@ mod tests {
         }
     }
 
+    fn packed_in(forms: Forms, block: &[u8]) -> Vec<u8> {
+        let packing = Packing::quick(2 << 10, 300.0).with(forms);
+        crate::codec::testing::round_trip(&mut Huffman::with_packing(packing), block)
+    }
+
+    #[test]
+    fn a_short_stretch_saves_the_room_of_six_streams() {
+        let block = samples::text(1, 500);
+        assert!(
+            packed_in(Forms::Short, &block).len() + 12 <= packed_in(Forms::First, &block).len()
+        );
+    }
+
+    #[test]
+    fn codes_by_the_byte_before_save_what_it_tells() {
+        // Each byte's lowest two bits are the next one's highest.
+        let (mut rng, mut byte) = (samples::Rng(1), 0_u8);
+        let block = Vec::from_iter((0..MAX_STRETCH + 9001).map(|_| {
+            byte = byte << 6 | rng.below(64) as u8;
+            byte
+        }));
+        let packed = packed_in(Forms::Contexts, &block);
+        assert!(packed.len() < block.len() * 76 / 100);
+        assert!(crate::cpu::portable(|| packed_in(Forms::Contexts, &block)) == packed);
+        let short = packed_in(Forms::Contexts, &block[..6000]);
+        (0..3000).for_each(|_| drop(decoded(&samples::mutated(&mut rng, &short), 6000)));
+        samples::assortment(20_000)
+            .iter()
+            .for_each(|block| drop(packed_in(Forms::Contexts, block)));
+    }
+
     #[test]
     fn runs_and_noise_cost_only_their_opening() {
         assert_eq!(packed(&[7; 100_000]).len(), 4);

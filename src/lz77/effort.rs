@@ -10,14 +10,18 @@ pub struct Effort {
     pub block_mib: usize,
     pub strategy: Strategy,
     pub packing: Packing,
+    /// The share of a sample that a filter must save, to be worth its time on both sides.
+    pub least_gain: f32,
 }
 
-const QUICK: Packing = Packing::optimal(32 << 10, 1500.0).with(Forms::Short);
+const QUICK: Packing = Packing::quick(32 << 10, 1500.0).with(Forms::Short);
 pub const CLOSE: Packing = Packing::optimal(2 << 10, 300.0).with(Forms::Short);
+/// For the samples that filters are tried on.
+pub const SAMPLED: Packing = Packing::quick(3 << 10, 600.0).with(Forms::Short);
 const CLOSEST: Packing = CLOSE.with(Forms::Contexts);
 
 const fn level(block_mib: usize, strategy: Strategy, packing: Packing) -> Effort {
-    Effort { block_mib, strategy, packing }
+    Effort { block_mib, strategy, packing, least_gain: 0.0 }
 }
 
 /// Three or four bytes pay for a match only when it is near.
@@ -50,7 +54,7 @@ const EIGHT: [Rung; 8] = [
 const SMALL: [Rung; 3] = [rung(4, 13), rung(6, 14), rung(9, 14)];
 
 const LEVELS: [Effort; 9] = [
-    level(2, Fast { hash_bits: 14 }, QUICK),
+    Effort { least_gain: 0.15, ..level(1, Fast { hash_bits: 15 }, QUICK) },
     level(2, Probe { hash_bits: 15 }, QUICK),
     level(4, Probe { hash_bits: 17 }, QUICK),
     level(4, Lanes { rungs: &THREE }, QUICK),

@@ -1,7 +1,7 @@
 //! Packing a block: take out the far matches, filter what is left, parse it and send it.
 
 use super::bitstream::{self, Native, SECTION};
-use super::effort::{CLOSE, Effort};
+use super::effort::{CLOSE, Effort, SAMPLED};
 use super::parse::{Parser, Strategy};
 use super::remainder::{Piece, Remainder};
 use super::{far, filter};
@@ -74,11 +74,11 @@ impl Encoder {
         }
         self.parser.set_strategy(Strategy::Probe { hash_bits: 13 });
         let mut packed = Vec::new();
-        filter::choose(bytes, |sample| {
+        filter::choose(bytes, self.effort.least_gain, |sample| {
             packed.clear();
             self.parser.reset(sample, 0);
             let sequences = self.parser.parse(sample, 0..sample.len());
-            self.sections.encode(sample, sequences, &CLOSE, &mut packed);
+            self.sections.encode(sample, sequences, &SAMPLED, &mut packed);
             packed.len()
         })
     }

@@ -158,7 +158,7 @@ impl Walk<'_, '_> {
                 return Ok(Next::Unknown);
             }
             let Some(mut frame) = self.current_frame()? else { return Ok(Next::End) };
-            let Record::Block(_, contents) = self.record(&frame.chain)? else { continue };
+            let Record::Block(_, contents) = self.record(&frame)? else { continue };
             let (start, number) = (self.position, self.number);
             self.position += contents.size as u64;
             self.number += 1;
@@ -199,15 +199,21 @@ impl Walk<'_, '_> {
         Ok(Some(Frame { codec_id, chain: Chain::new(codec_id) }))
     }
 
-    /// Reads the record that `chain` expects.
-    fn record(&mut self, chain: &Chain) -> Result<Record> {
-        let offset = self.source.position();
+    /// Reads the record that the frame expects.
+    fn record(&mut self, Frame { codec_id, chain }: &Frame) -> Result<Record> {
+        let (offset, limit) = (self.source.position(), catalog::largest_block(*codec_id));
         let bytes = self.source.peek_until(record::MAX_LENGTH, record::is_decided)?;
         let (record, length) = Record::parse(bytes).map_err(|flaw| match flaw {
             Flaw::Cut => Error::NoEndMarker { offset: offset + bytes.len() as u64 },
             Flaw::Invalid => Error::Header { offset },
-            Flaw::TooLarge { size, limit } => Error::BlockTooLarge { offset, size, limit },
+            Flaw::TooLarge(size) => Error::BlockTooLarge { offset, size, limit },
         })?;
+        // A stored block's record does not say which codec's it is.
+        if let Record::Block(_, Contents { size, .. }) = record
+            && size > limit
+        {
+            return Err(Error::BlockTooLarge { offset, size: size as u64, limit });
+        }
         if record.offset() != chain.offset {
             let (found, expected) = (record.offset(), chain.offset);
             return Err(Error::OutOfPlace { offset, found, expected });

@@ -64,10 +64,7 @@ pub enum Flaw {
     Cut,
     Invalid,
     /// The record's CRC is right, but its block is larger than any of its method.
-    TooLarge {
-        size: u64,
-        limit: usize,
-    },
+    TooLarge(u64),
 }
 
 impl Record {
@@ -124,7 +121,7 @@ impl Contents {
             id => catalog::largest_block(id),
         };
         match self.size.max(self.payload_size) {
-            size if size > limit => Err(Flaw::TooLarge { size: size as u64, limit }),
+            size if size > limit => Err(Flaw::TooLarge(size as u64)),
             _ if self.size == 0 || self.payload_size > self.size => Err(Flaw::Invalid),
             _ => Ok(()),
         }

@@ -1,4 +1,5 @@
 //! A section: its literals, and then its sequences.
+#![allow(unsafe_code)]
 
 use super::copying::Output;
 use super::{Reader, SECTION, Stream, Writer};
@@ -7,6 +8,9 @@ use crate::codec::CodecError;
 use crate::cpu;
 use crate::huffman::Packing;
 use crate::lz77::sequence::Sequence;
+
+/// Nearly every run of literals is copied in one step of this size.
+const STEP: usize = 32;
 
 #[derive(Default)]
 pub struct Encoder {
@@ -30,22 +34,25 @@ impl Encoder {
     }
 
     pub(super) fn gather_literals(&mut self, bytes: &[u8], sequences: &[Sequence]) {
-        /// Nearly every run of literals is copied in one step of this size.
-        const STEP: usize = 32;
         let literals = self.literals.room(bytes.len());
         self.literals.length = cpu::tuned(
             #[inline(always)]
             move || {
+                // With a step's room after every run that starts here, one check serves both sides.
+                let roomy = bytes.len().saturating_sub(STEP);
                 let (mut position, mut count) = (0, 0);
                 for sequence in sequences {
                     let run = sequence.run as usize;
-                    match bytes.get(position..position + STEP) {
-                        Some(step) if run <= STEP => {
-                            literals[count..count + STEP].copy_from_slice(step)
+                    if run <= STEP && position < roomy {
+                        debug_assert!(count <= position);
+                        // SAFETY: `count` never passes `position`, and `literals` is no shorter.
+                        unsafe {
+                            let (from, to) =
+                                (bytes.as_ptr().add(position), literals.as_mut_ptr().add(count));
+                            std::ptr::copy_nonoverlapping(from, to, STEP);
                         }
-                        _ => {
-                            literals[count..count + run].copy_from_slice(&bytes[position..][..run])
-                        }
+                    } else {
+                        literals[count..count + run].copy_from_slice(&bytes[position..][..run]);
                     }
                     count += run;
                     position += run + sequence.length as usize;

@@ -15,47 +15,49 @@ use crate::lz77::bitstream::SECTION;
 
 /// A glance is at this many pieces of this size.
 const GLANCES: usize = 8;
-const GLANCE: usize = 512;
+const GLANCE: usize = 256;
 /// Programs have a call in every hundred bytes or so, and noise one in 32,768.
 const BYTES_PER_CALL: usize = 400;
 /// Records of the right width differ by less than this share of what other widths do.
 const MOST_DIFFERENCE: f32 = 0.92;
-/// A sample is this many pieces, and in all a sixteenth of its run within these bounds.
+/// A sample is this many pieces, and in all a 64th of its run within these bounds.
 const PIECES: usize = 4;
-const SAMPLE: Range<usize> = 16 << 10..32 << 10;
+const SAMPLE: Range<usize> = 12 << 10..32 << 10;
 /// Planes must make a sample this much smaller, since matches gain more from a longer input.
-const PLANES_MARGIN: f32 = 0.96;
+const LEAST_PLANES_GAIN: f32 = 0.04;
 /// A repeated string of eight bytes stands for more than its own first byte.
 const SHORT_REPEATS_WEIGHT: f32 = 1.5;
 /// Converted calls cost a repeated program about five times what they save a new one.
 const MOST_REPEATED_CODE: f32 = 0.15;
+/// No program gains this much, so a level that asks for it need not try.
+const MOST_CODE_GAIN: f32 = 0.15;
 
-/// A filter for each section. `size` says how many bytes a sample packs to.
-pub fn choose(block: &[u8], mut size: impl FnMut(&[u8]) -> usize) -> Vec<Filter> {
+/// A filter for each section, where one saves over `least_gain`. `size` says what a sample packs to.
+pub fn choose(block: &[u8], least_gain: f32, mut size: impl FnMut(&[u8]) -> usize) -> Vec<Filter> {
     let mut filters = Vec::from_iter(block.chunks(SECTION).map(guess));
     let short_repeats = LazyCell::new(|| repeats::far_shares::<8>(block));
     let long_repeats = LazyCell::new(|| repeats::far_shares::<48>(block));
     let mut sections = 0..0;
     for run in filters.chunk_by_mut(|left, right| left == right) {
         sections = sections.end..sections.end + run.len();
-        if run[0] == Filter::None {
-            continue;
-        }
         let start = sections.start * SECTION;
         let bytes = &block[start..block.len().min(sections.end * SECTION)];
-        if completed(run[0], bytes) == Filter::None {
-            run.fill(Filter::None);
-            continue;
-        }
-        let (plain, filtered) = samples(bytes, start, run[0]);
-        let kept = size(&filtered) as f32 / size(&plain) as f32;
         let mean = |shares: &[f32]| shares[sections.clone()].iter().sum::<f32>() / run.len() as f32;
-        let pays = match run[0] {
+        let mut gain = || {
+            let (plain, filtered) = samples(bytes, start, run[0]);
+            1.0 - size(&filtered) as f32 / size(&plain) as f32
+        };
+        let pays = match completed(run[0], bytes) {
+            Filter::None => false,
             Filter::Planes { .. } => {
-                kept < PLANES_MARGIN
-                    && kept < PLANES_MARGIN - SHORT_REPEATS_WEIGHT * mean(&short_repeats)
+                let spare = gain() - least_gain.max(LEAST_PLANES_GAIN);
+                spare > 0.0 && spare > SHORT_REPEATS_WEIGHT * mean(&short_repeats)
             }
-            _ => kept < 1.0 && mean(&long_repeats) < MOST_REPEATED_CODE,
+            Filter::X86 | Filter::Arm64 { .. } => {
+                least_gain < MOST_CODE_GAIN
+                    && gain() > least_gain
+                    && mean(&long_repeats) < MOST_REPEATED_CODE
+            }
         };
         for (filter, section) in run.iter_mut().zip(bytes.chunks(SECTION)) {
             *filter = if pays { completed(*filter, section) } else { Filter::None };
@@ -153,7 +155,7 @@ fn completed(filter: Filter, bytes: &[u8]) -> Filter {
                 differences |= u32::from(changes < 0.98 * plain) << plane;
                 apart += plain.min(changes);
             }
-            let pays = apart < PLANES_MARGIN * entropy_bits(&together);
+            let pays = apart < (1.0 - LEAST_PLANES_GAIN) * entropy_bits(&together);
             if pays { Filter::Planes { width, differences } } else { Filter::None }
         },
     )
@@ -168,7 +170,7 @@ fn entropy_bits(counts: &[u32; 256]) -> f32 {
 
 /// A sample of the `bytes` that start at `position`, as it is and with `filter`.
 fn samples(bytes: &[u8], position: usize, filter: Filter) -> (Vec<u8>, Vec<u8>) {
-    let size = (bytes.len() / 16).clamp(SAMPLE.start, SAMPLE.end);
+    let size = (bytes.len() / 64).clamp(SAMPLE.start, SAMPLE.end);
     let width = if let Filter::Planes { width, .. } = filter { width } else { 4 };
     let (mut plain, mut filtered, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
     for (start, piece) in pieces(bytes, PIECES, size / PIECES, width) {

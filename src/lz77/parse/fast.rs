@@ -1,45 +1,69 @@
-//! The fastest parse: take whatever match one table offers.
+//! The fastest parse: probe five positions of one table, and take the first match.
 //!
-//! The time goes to mispredicted branches, about two for each match. So the hash covers six bytes,
-//! which passes over the short matches that would save least.
+//! Time goes by the number of matches, here and in the decoder. So the hash covers seven bytes, which
+//! passes over the short matches that would save least, and nothing inside a match is recorded.
+#![allow(unsafe_code)]
 
-use super::{Coding, Found, is_match};
+use std::hint::{cold_path, select_unpredictable};
+
+use super::Coding;
+use super::wide::{Growing, Input};
 use crate::lz77::find::Slots;
-use crate::lz77::window::{Window, hash};
+use crate::lz77::vector::WIDTH;
+use crate::lz77::window::hash;
 
-const HASHED: u32 = 6;
+const HASHED: u32 = 7;
+const PROBES: usize = 5;
+/// Every match of a step holds the byte at this offset, so it is measured from there, both ways.
+const INSIDE: usize = PROBES - 1;
+/// The last distance is tried at this offset, for four bytes.
+const REPEAT_AT: usize = 2;
+/// The stride grows by one after each `2^PATIENCE_BITS` bytes with no match.
+const PATIENCE_BITS: u32 = 5;
 
 #[inline(always)]
-pub(super) fn parse<C: Coding>(window: Window, mut table: Slots, mut found: Found) {
-    let (mut position, end) = (found.anchor.max(1), window.search_end());
-    let mut repeat = 1;
-    while position < end {
-        // Two positions at once, so that their loads overlap.
-        let (first, second) = (window.word(position), window.word(position + 1));
-        let first_candidate = table.swap(hash(first, HASHED), position);
-        let second_candidate = table.swap(hash(second, HASHED), position + 1);
-        let candidate = if C::REPEATS && window.word(position + 1 - repeat) as u32 == second as u32
-        {
-            position += 1;
-            position - repeat
-        } else if is_match::<C>(window, first_candidate, position, first, 4) {
-            first_candidate
-        } else if is_match::<C>(window, second_candidate, position + 1, second, 4) {
-            position += 1;
-            second_candidate
-        } else {
-            position += 1 + found.stride(position, 6);
-            continue;
-        };
-        repeat = position - candidate;
-        let length = 4 + window.common(candidate + 4, position + 4);
-        found.push_grown(window, position, length, repeat);
-        let inside = position + 2;
-        position = found.anchor;
-        if position < end {
-            for covered in [inside, position - 2] {
-                table.swap(hash(window.word(covered), HASHED), covered);
-            }
+pub fn parse<'a, C: Coding>(
+    input: Input,
+    end: usize,
+    mut table: Slots,
+    mut found: Growing<'a>,
+) -> Growing<'a> {
+    assert!(end <= input.bytes.len());
+    let search_end = end.saturating_sub(WIDTH);
+    let (mut position, mut repeat) = (found.anchor.max(1), 1);
+    while position < search_end {
+        let mut distances = [0; PROBES];
+        for (at, distance) in (position..).zip(&mut distances) {
+            // SAFETY: a vector follows `position`.
+            *distance = table.swap_tagged(hash(unsafe { input.word(at) }, HASHED), at);
         }
+        let reach = C::reach(position);
+        let mut distance = distances[PROBES - 1];
+        for &earlier in distances[..PROBES - 1].iter().rev() {
+            distance = select_unpredictable(earlier <= reach, earlier, distance);
+        }
+        // SAFETY: as above, and `repeat` was in reach of an earlier position.
+        let change =
+            unsafe { input.word(position + REPEAT_AT) ^ input.word(position + REPEAT_AT - repeat) };
+        distance = select_unpredictable(C::REPEATS && change as u32 == 0, repeat, distance);
+        if distance.wrapping_sub(1) >= reach {
+            position += PROBES + ((position - found.anchor) >> PATIENCE_BITS);
+            continue;
+        }
+        // SAFETY: as above, and the distance was just checked.
+        let same = unsafe { input.equal(position, distance) };
+        let length = (!same & u32::MAX << INSIDE).trailing_zeros() as usize;
+        let mut match_end = position + length;
+        if length == INSIDE {
+            cold_path();
+            position += PROBES;
+            continue;
+        } else if length == WIDTH {
+            match_end = input.end_of_match(match_end, distance, end);
+        }
+        // SAFETY: the distance was measured from `position`.
+        unsafe { found.push(input, position + INSIDE, match_end, distance) };
+        (position, repeat) = (match_end, distance);
     }
+    found
 }

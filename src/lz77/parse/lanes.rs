@@ -79,7 +79,7 @@ impl Lanes {
         found: Found,
     ) {
         let search_end = end.min(bytes.len().saturating_sub(LOOK_AHEAD));
-        Growing::fill(found, end, |mut found| {
+        Growing::fill(found, bytes, end, |_, mut found| {
             let mut start = found.anchor;
             while start < search_end {
                 let stretch_end = search_end.min(start + STRETCH);

@@ -32,6 +32,13 @@ pub trait Coding {
     /// How many bytes are parsed with one set of prices.
     const PRICED_TOGETHER: usize;
 
+    /// The farthest distance at `position`.
+    #[inline(always)]
+    fn reach(position: usize) -> usize {
+        let is_unlimited = Self::MAX_DISTANCE >= crate::codec::MAX_BLOCK_SIZE;
+        if is_unlimited { position } else { position.min(Self::MAX_DISTANCE) }
+    }
+
     /// The index of a new distance in [`Prices::distances`].
     fn distance_symbol(distance: u32) -> usize;
 
@@ -41,7 +48,7 @@ pub trait Coding {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Strategy {
-    /// One probe of one table.
+    /// The first match in one table.
     Fast { hash_bits: u32 },
     /// One probe each for a long and a short match.
     Double { hash_bits: u32 },
@@ -122,9 +129,12 @@ impl<C: Coding> Parser<C> {
         let Some(window) = Window::new(&bytes[..section.end]) else { return &[] };
         let found = Found { sequences: &mut self.sequences, anchor: section.start };
         match self.strategy {
-            Strategy::Fast { .. } => cpu::tuned(
+            Strategy::Fast { .. } => Growing::fill(
+                found,
+                bytes,
+                section.end,
                 #[inline(always)]
-                || fast::parse::<C>(window, self.short.open(), found),
+                |input, found| fast::parse::<C>(input, section.end, self.short.open(), found),
             ),
             Strategy::Double { .. } => cpu::tuned(
                 #[inline(always)]
@@ -134,15 +144,13 @@ impl<C: Coding> Parser<C> {
                 #[inline(always)]
                 || lazy::parse::<C>(window, &mut self.chains, depth, enough, found),
             ),
-            Strategy::Probe { .. } => Growing::fill(found, section.end, |found| {
-                cpu::tuned_with(
-                    #[inline(always)]
-                    |avx2| {
-                        let input = Input { avx2, bytes };
-                        probe::parse::<C>(input, section.end, self.short.open(), found)
-                    },
-                )
-            }),
+            Strategy::Probe { .. } => Growing::fill(
+                found,
+                bytes,
+                section.end,
+                #[inline(always)]
+                |input, found| probe::parse::<C>(input, section.end, self.short.open(), found),
+            ),
             Strategy::Lanes { .. } => {
                 self.lanes.get_or_insert_default().parse::<C>(
                     &mut self.ladder,
@@ -208,8 +216,7 @@ fn is_match<C: Coding>(
     word: u64,
     count: u32,
 ) -> bool {
-    let is_near =
-        C::MAX_DISTANCE >= crate::codec::MAX_BLOCK_SIZE || position - candidate <= C::MAX_DISTANCE;
+    let is_near = position - candidate <= C::reach(position);
     // One branch for both, as neither can be predicted.
     ((window.word(candidate) ^ word) << (64 - 8 * count) | u64::from(!is_near)) == 0
 }

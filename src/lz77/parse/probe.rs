@@ -42,7 +42,7 @@ pub fn parse<'a, C: Coding>(
         // SAFETY: as above, and `repeat` was in reach of an earlier position.
         let same = if C::REPEATS { unsafe { input.equal(position, repeat) } } else { 0 };
         let repeat_starts = same & same >> 1 & same >> 2 & ((1 << PROBES) - 1);
-        let reach = if C::REPEATS { position } else { position.min(C::MAX_DISTANCE) };
+        let reach = C::reach(position);
         let nearest = distances.into_iter().fold(usize::MAX, usize::min);
         if select_unpredictable(repeat_starts != 0, 0, nearest) > reach {
             position += PROBES + ((position - found.anchor) >> PATIENCE_BITS);
@@ -83,10 +83,8 @@ pub fn parse<'a, C: Coding>(
 /// Eight bytes follow `position`.
 #[inline(always)]
 unsafe fn probe(input: Input, table: &mut Slots, position: usize) -> usize {
-    debug_assert!(position + 8 <= input.bytes.len());
     // SAFETY: the caller has promised it.
-    let word = unsafe { input.bytes.as_ptr().add(position).cast::<u64>().read_unaligned() };
-    table.swap_tagged(hash(u64::from_le(word), HASHED), position)
+    table.swap_tagged(hash(unsafe { input.word(position) }, HASHED), position)
 }
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use std::hint::{cold_path, select_unpredictable};
 use std::mem::MaybeUninit;
 
 use super::Found;
-use crate::cpu::Avx2;
+use crate::cpu::{self, Avx2};
 use crate::lz77::sequence::{MIN_LENGTH, Sequence};
 use crate::lz77::vector::{self, WIDTH};
 
@@ -20,6 +20,15 @@ pub struct Input<'a> {
 }
 
 impl Input<'_> {
+    /// # Safety
+    /// Eight bytes follow `position`.
+    #[inline(always)]
+    pub unsafe fn word(self, position: usize) -> u64 {
+        debug_assert!(position + 8 <= self.bytes.len());
+        // SAFETY: the caller has promised it.
+        u64::from_le(unsafe { self.bytes.as_ptr().add(position).cast::<u64>().read_unaligned() })
+    }
+
     /// A bit for each of the bytes from `position` on that equals the one `distance` before it.
     ///
     /// # Safety
@@ -88,15 +97,26 @@ pub struct Growing<'a> {
 }
 
 impl Growing<'_> {
-    /// Lets `work` add the sequences of a section that ends at `end`.
+    /// Lets `work` add the sequences of a section of `bytes` that ends at `end`. It is run as by
+    /// [`cpu::tuned`].
     #[inline(always)]
-    pub(super) fn fill(found: Found, end: usize, work: impl FnOnce(Growing) -> Growing) {
+    pub(super) fn fill(
+        found: Found,
+        bytes: &[u8],
+        end: usize,
+        work: impl for<'a> FnOnce(Input, Growing<'a>) -> Growing<'a>,
+    ) {
         let Found { sequences, anchor } = found;
         sequences.clear();
         sequences.reserve((end - anchor) / MIN_LENGTH + 1);
         let room = sequences.spare_capacity_mut();
-        let count =
-            work(Growing { room, count: 0, anchor, floor: anchor, swallows_before: 0 }).count;
+        let count = cpu::tuned_with(
+            #[inline(always)]
+            |avx2| {
+                let found = Growing { room, count: 0, anchor, floor: anchor, swallows_before: 0 };
+                work(Input { avx2, bytes }, found).count
+            },
+        );
         // SAFETY: `push` counts only what it has written.
         unsafe { sequences.set_len(count) };
     }
