@@ -1,20 +1,15 @@
 //! Decompressing.
 //!
-//! A fast loop runs while there is room for the most that one round can read and write, so it checks
-//! neither. Whatever is unusual it leaves to a careful step, which takes one symbol and checks all.
-#![allow(unsafe_code)]
+//! Nearly all symbols are decoded in [`rounds`]. Whatever is unusual is left to a careful step, which
+//! takes one symbol and checks all.
 
-use super::tables::{LITERAL_INDEX_BITS, Symbol, Tables};
-use super::{BlockKind, MAX_LENGTH, WINDOW};
+use super::rounds::{self, ROUND_OUTPUT};
+use super::tables::{Symbol, Tables};
+use super::{BlockKind, WINDOW};
 use crate::bits::BitReader;
 use crate::codec::CodecError;
-use crate::cpu;
-use crate::huffman::MAX_BITS;
-use crate::lz77::copy::{SLACK, copy_exactly, copy_loosely};
+use crate::lz77::copy::copy_exactly;
 
-/// The most that one round of the fast loop writes.
-const ROUND_OUTPUT: usize = 3 + MAX_LENGTH + SLACK;
-const _: () = assert!(MAX_BITS + 5 + MAX_BITS + 13 + LITERAL_INDEX_BITS <= 64);
 /// A step looks no further ahead than this, so what it finds before then does not depend on the
 /// zeros that are read beyond the input's end.
 const LOOK_AHEAD_BITS: usize = 32;
@@ -61,6 +56,9 @@ impl Inflater {
     ) -> Result<Progress, CodecError> {
         self.make_room();
         loop {
+            if matches!(self.state, State::Coded) {
+                rounds::run(&self.tables, input, position, &mut self.buffer, &mut self.end);
+            }
             if matches!(self.state, State::BetweenBlocks) && self.in_final_block {
                 return Ok(Progress::Finished);
             } else if self.buffer.len() < self.end + ROUND_OUTPUT {
@@ -71,10 +69,7 @@ impl Inflater {
             let outcome = match self.state {
                 State::BetweenBlocks => self.begin_block(&mut reader),
                 State::Stored { left } => self.copy_stored(&mut reader, input, left),
-                State::Coded => match self.decode_quickly(&mut reader) {
-                    0 => self.decode_carefully(&mut reader),
-                    _ => Ok(()),
-                },
+                State::Coded => self.decode_carefully(&mut reader),
             };
             let in_doubt = if outcome.is_err() && !is_all { LOOK_AHEAD_BITS } else { 0 };
             if reader.position() + in_doubt > 8 * input.len() {
@@ -172,98 +167,20 @@ impl Inflater {
                 return Ok(());
             }
         };
-        let length = step.length(reader.peek());
-        reader.consume(step.all_bits());
-        self.buffer[self.end] = step.literals() as u8;
-        self.end += step.literal_count();
-        if length > 0 {
-            let value = self.tables.distance_symbol(reader.peek())?;
-            let distance = value.read(reader.peek());
-            reader.consume(value.all_bits());
-            if distance > self.end {
-                return Err(CodecError::DistanceTooFar { distance, available: self.end });
-            }
-            copy_exactly(&mut self.buffer, self.end, distance, length);
-            self.end += length;
+        let bits = reader.read(step.width().get()).into();
+        if !step.has_length() {
+            self.buffer[self.end] = step.literals()[0];
+            self.end += 1;
+            return Ok(());
         }
+        let value = self.tables.distance_symbol(reader.peek())?;
+        let (length, distance) =
+            (step.length(bits), value.read(reader.read(value.width().get()).into()));
+        if distance > self.end {
+            return Err(CodecError::DistanceTooFar { distance, available: self.end });
+        }
+        copy_exactly(&mut self.buffer, self.end, distance, length);
+        self.end += length;
         Ok(())
     }
-
-    /// Returns how many bytes it decoded.
-    fn decode_quickly(&mut self, reader: &mut BitReader) -> usize {
-        let start = self.end;
-        loop {
-            let rounds = reader.sure_refills().min((self.buffer.len() - self.end) / ROUND_OUTPUT);
-            let (tables, output, end) = (&*self.tables, &mut self.buffer[..], &mut self.end);
-            let ran_all = rounds > 1
-                && cpu::tuned(
-                    #[inline(always)]
-                    || {
-                        // SAFETY: there is input and room for one round more than this.
-                        unsafe { run_rounds(tables, reader, output, end, rounds - 1) }
-                    },
-                );
-            if !ran_all {
-                return self.end - start;
-            }
-        }
-    }
-}
-
-/// Says whether all the rounds ran. If not, the next symbol needs the careful step.
-///
-/// # Safety
-/// The reader is sure of one refill more than `rounds`, and `output` has [`ROUND_OUTPUT`] bytes
-/// after `end` for each.
-#[inline(always)]
-unsafe fn run_rounds(
-    tables: &Tables,
-    shared: &mut BitReader,
-    output: &mut [u8],
-    end: &mut usize,
-    mut rounds: usize,
-) -> bool {
-    let (mut reader, start) = (*shared, output.as_mut_ptr());
-    // SAFETY: a round writes at most `ROUND_OUTPUT` bytes, and a distance is checked before it is
-    // used. A refill that follows another with nothing consumed moves no further, so the first
-    // round's pays for the extra one that a long word takes.
-    unsafe {
-        let mut next = start.add(*end);
-        reader.refill_unchecked();
-        let mut step = *tables.step(reader.peek());
-        while rounds > 0 {
-            reader.refill_unchecked();
-            let (bits, step_bits) = (reader.peek(), step.all_bits());
-            let after_length = bits >> step_bits;
-            // Both look-ups that may come next are made now, so that a mispredicted branch does not
-            // delay the right one. Volatile reads keep the compiler from moving them.
-            let after_literals = std::ptr::read_volatile(tables.step(after_length));
-            let value = std::ptr::read_volatile(tables.distance(after_length));
-            next.cast::<u32>().write_unaligned(step.literals().to_le());
-            let target = next.add(step.literal_count());
-            if !step.has_length() {
-                if step_bits == 0 {
-                    std::hint::cold_path();
-                    let Ok(Symbol::Step(long)) = tables.symbol(bits) else { break };
-                    step = long;
-                    continue;
-                }
-                reader.consume(step_bits);
-                (next, step, rounds) = (target, after_literals, rounds - 1);
-                continue;
-            }
-            let (value_bits, length) = (value.all_bits(), step.length(bits));
-            // At least 16 real bits are left, so this look-up need not wait for the refill.
-            step = *tables.step(after_length >> value_bits);
-            let distance = value.read(after_length);
-            if distance.wrapping_sub(1) >= target.offset_from_unsigned(start) {
-                break;
-            }
-            reader.consume(step_bits + value_bits);
-            copy_loosely(target, distance, length);
-            (next, rounds) = (target.add(length), rounds - 1);
-        }
-        (*shared, *end) = (reader, next.offset_from_unsigned(start));
-    }
-    rounds == 0
 }

@@ -6,7 +6,10 @@
 mod block;
 mod encode;
 mod inflate;
+mod rounds;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 pub use encode::{Blocks, Deflater};
@@ -15,6 +18,7 @@ pub use inflate::{Inflater, Progress};
 use crate::bits::classes::span;
 
 pub const WINDOW: usize = 32 << 10;
+const MIN_LENGTH: usize = 3;
 const MAX_LENGTH: usize = 258;
 
 /// The first code has the 256 literals, this symbol, and then the lengths.
@@ -39,7 +43,7 @@ const fn length_span(symbol: usize) -> (u32, u32) {
         return (MAX_LENGTH as u32, 0);
     }
     let (first, extra_bits) = span::<2>((symbol - FIRST_LENGTH) as u32);
-    (first + crate::lz77::MIN_LENGTH as u32, extra_bits)
+    (first + MIN_LENGTH as u32, extra_bits)
 }
 
 const fn distance_span(symbol: usize) -> (u32, u32) {

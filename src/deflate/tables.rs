@@ -1,63 +1,98 @@
 //! The decoding tables of a block.
 //!
-//! One look-up in the first gives up to three literals and the length that follows them. That turns
-//! most runs of literals, whose ends would be mispredicted, into no loop at all.
+//! One look-up in the first gives up to three literals, or a length with the literal before it. That
+//! turns most runs of literals, whose ends would be mispredicted, into no loop at all.
 
 use super::{
     DISTANCE_SYMBOLS, END_OF_BLOCK, FIRST_LENGTH, LITERAL_SLOTS, LITERAL_SYMBOLS, Lengths,
-    distance_span, fixed_lengths, length_span,
+    MIN_LENGTH, distance_span, fixed_lengths, length_span,
 };
-use crate::bits::{BitReader, low_bits};
+use crate::bits::BitReader;
 use crate::codec::CodecError;
 use crate::huffman::{Code, Entry, Header, LookupBuilder};
 
 /// Both tables and much of the window fit in the L1 cache. Longer words are rare by definition.
-pub const LITERAL_INDEX_BITS: u32 = 11;
-const DISTANCE_INDEX_BITS: u32 = 10;
+pub const LITERAL_INDEX_BITS: u32 = 12;
+pub const DISTANCE_INDEX_BITS: u32 = 10;
 
-/// Some literals, then perhaps a match's length. With neither, the word is not in the table.
-///
-/// From the lowest byte up: the bits of all the words with the length's extra bits; the bits of the
-/// words alone; the length before its extra bits, in two bytes; three literals; and their number.
-/// The reader moves on by the first at once, so the next look-up does not wait for the length.
+/// How many bits to consume, modulo 64. Shifts use only six bits of their count, so a reader can
+/// move on by a whole entry without unpacking it.
 #[derive(Clone, Copy)]
-pub struct Step(u64);
+pub struct Width(pub u32);
+
+impl Width {
+    /// No entry is as wide as 32 bits.
+    #[inline(always)]
+    pub fn get(self) -> u32 {
+        self.0 % 32
+    }
+
+    /// The extra bits: those that follow the first `word_bits` (modulo 32) within this width.
+    #[inline(always)]
+    fn extra(self, bits: u64, word_bits: u32) -> usize {
+        (bits as u32 & !(u32::MAX << self.get())).wrapping_shr(word_bits) as usize
+    }
+}
+
+/// What a look-up in the first table gives. It has one of two forms:
+///
+/// | bits | 0 to 5 | 6, 7 | 8 to 15 | 16 to 23 | 24 to 29 | 30, 31 |
+/// |---|---|---|---|---|---|---|
+/// | literals | [`Width`] | literals | first | second | third | third |
+/// | a length | [`Width`] | 0 | literal | least length - 3 | bits of words | literals |
+#[derive(Clone, Copy)]
+pub struct Step(pub u32);
 
 impl Step {
+    /// `None` for the end of the block, and for a symbol that may not be used.
+    fn of(symbol: usize, word_bits: u32) -> Option<Self> {
+        match symbol {
+            0..=255 => Some(Self((symbol as u32) << 8 | 1 << 6 | word_bits)),
+            FIRST_LENGTH..LITERAL_SYMBOLS => {
+                let (least, extra_bits) = length_span(symbol);
+                let above_least = least - MIN_LENGTH as u32;
+                Some(Self(word_bits << 24 | above_least << 16 | (word_bits + extra_bits)))
+            }
+            _ => None,
+        }
+    }
+
     #[inline(always)]
-    pub fn all_bits(self) -> u32 {
-        self.0 as u32 % 64
+    pub fn width(self) -> Width {
+        Width(self.0)
+    }
+
+    /// Whether the word is too long for the table, or is left to the careful step.
+    #[inline(always)]
+    pub fn is_missing(self) -> bool {
+        self.0 == 0
     }
 
     #[inline(always)]
     pub fn has_length(self) -> bool {
-        self.0 as u32 >> 16 != 0
-    }
-
-    #[inline(always)]
-    pub fn length(self, bits: u64) -> usize {
-        unpacked(self.0 as u32, bits)
+        self.0 & 3 << 6 == 0
     }
 
     /// The first is lowest, and the rest are surplus.
     #[inline(always)]
-    pub fn literals(self) -> u32 {
-        (self.0 >> 32) as u32
+    pub fn literals(self) -> [u8; 4] {
+        self.0.rotate_right(8).to_le_bytes()
+    }
+
+    /// For a step without a length.
+    #[inline(always)]
+    pub fn literal_count(self) -> usize {
+        usize::from(self.0 as u8 >> 6)
     }
 
     #[inline(always)]
-    pub fn literal_count(self) -> usize {
-        (self.0 >> 56) as usize
+    pub fn literals_before_length(self) -> usize {
+        (self.0 >> 30) as usize
     }
 
-    /// `None` for the end of the block, and for a symbol that may not be used.
-    fn of(symbol: usize, word_bits: u8) -> Option<Self> {
-        let (literals, span) = match symbol {
-            0..=255 => (1 << 24 | symbol as u64, (0, 0)),
-            FIRST_LENGTH..LITERAL_SYMBOLS => (0, length_span(symbol)),
-            _ => return None,
-        };
-        Some(Self(literals << 32 | u64::from(packed(span, word_bits))))
+    #[inline(always)]
+    pub fn length(self, bits: u64) -> usize {
+        MIN_LENGTH + usize::from((self.0 >> 16) as u8) + self.width().extra(bits, self.0 >> 24)
     }
 }
 
@@ -66,49 +101,51 @@ impl Entry for Step {
 
     #[inline(always)]
     fn has_room(self) -> bool {
-        !self.has_length() && self.literal_count() < 3
+        matches!(self.literal_count(), 1 | 2) && self.0 >> 24 == 0
     }
 
     #[inline(always)]
     fn then(self, next: Self) -> Self {
-        // Every field adds up, once the literal has moved to its place.
-        let literal = next.0 & 0xff << 32;
-        Self(self.0 + (next.0 - literal) + (literal << (8 * self.literal_count())))
+        let (count, literal) = (self.literal_count(), next.0 & 0xff00);
+        if !next.has_length() {
+            Self(self.0 + (next.0 - literal) + (literal << (8 * count)))
+        } else if count == 1 {
+            Self(self.0 - (1 << 6) + next.0 + (self.width().get() << 24) + (1 << 30))
+        } else {
+            // The length does not fit. A surplus literal keeps anything else from being added.
+            Self(self.0 | 1 << 24)
+        }
     }
 }
 
-/// From the lowest byte up: the bits of the word with its extra bits; the bits of the word alone;
-/// and the distance before its extra bits.
+/// From the lowest byte up: the [`Width`]; the bits of the word alone; and the least distance.
 #[derive(Clone, Copy)]
 pub struct Distance(u32);
 
 impl Distance {
-    fn of(symbol: usize, word_bits: u8) -> Option<Self> {
-        (symbol < DISTANCE_SYMBOLS).then(|| Self(packed(distance_span(symbol), word_bits)))
+    fn of(symbol: usize, word_bits: u32) -> Option<Self> {
+        let (least, extra_bits) = (symbol < DISTANCE_SYMBOLS).then(|| distance_span(symbol))?;
+        Some(Self(least << 16 | word_bits << 8 | (word_bits + extra_bits)))
     }
 
     #[inline(always)]
-    pub fn all_bits(self) -> u32 {
-        self.0 % 64
+    pub fn width(self) -> Width {
+        Width(self.0)
+    }
+
+    /// Whether the word is too long for the table, or is left to the careful step.
+    #[inline(always)]
+    pub fn is_missing(self) -> bool {
+        self.0 == 0
     }
 
     #[inline(always)]
     pub fn read(self, bits: u64) -> usize {
-        unpacked(self.0, bits)
+        (self.0 >> 16) as usize + self.width().extra(bits, self.0 >> 8)
     }
 }
 
-fn packed((first, extra_bits): (u32, u32), word_bits: u8) -> u32 {
-    first << 16 | u32::from(word_bits) << 8 | (u32::from(word_bits) + extra_bits)
-}
-
-#[inline(always)]
-fn unpacked(entry: u32, bits: u64) -> usize {
-    (entry >> 16) as usize + low_bits(bits, entry % 64).wrapping_shr(entry >> 8) as usize
-}
-
 impl Entry for Distance {
-    /// It reads as 0, which no distance is.
     const NONE: Self = Self(0);
 
     fn has_room(self) -> bool {
@@ -120,6 +157,8 @@ impl Entry for Distance {
     }
 }
 
+/// The two tables come first, where the assembly loop expects them.
+#[repr(C)]
 pub struct Tables {
     steps: [Step; 1 << LITERAL_INDEX_BITS],
     distances: [Distance; 1 << DISTANCE_INDEX_BITS],
@@ -173,12 +212,12 @@ impl Tables {
         self.literal_code = Code::complete_or_trivial(literals)?;
         self.distance_code = Code::complete_or_trivial(distances)?;
         self.literal_code.for_each_word(|symbol, word| {
-            if let Some(step) = Step::of(symbol, word.length) {
+            if let Some(step) = Step::of(symbol, word.length.into()) {
                 self.builders.0.add(word, step);
             }
         });
         self.distance_code.for_each_word(|symbol, word| {
-            if let Some(distance) = Distance::of(symbol, word.length) {
+            if let Some(distance) = Distance::of(symbol, word.length.into()) {
                 self.builders.1.add(word, distance);
             }
         });
@@ -202,9 +241,7 @@ impl Tables {
     pub fn symbol(&self, bits: u64) -> Result<Symbol, CodecError> {
         match self.literal_code.decode(bits) {
             Some((END_OF_BLOCK, word_bits)) => Some(Symbol::End { word_bits }),
-            found => {
-                found.and_then(|(symbol, bits)| Step::of(symbol, bits as u8)).map(Symbol::Step)
-            }
+            found => found.and_then(|(symbol, bits)| Step::of(symbol, bits)).map(Symbol::Step),
         }
         .ok_or(CodecError::Malformed("a word stands for no literal or length"))
     }
@@ -213,7 +250,7 @@ impl Tables {
     pub fn distance_symbol(&self, bits: u64) -> Result<Distance, CodecError> {
         let found = self.distance_code.decode(bits);
         found
-            .and_then(|(symbol, bits)| Distance::of(symbol, bits as u8))
+            .and_then(|(symbol, bits)| Distance::of(symbol, bits))
             .ok_or(CodecError::Malformed("a word stands for no distance"))
     }
 }
