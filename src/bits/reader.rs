@@ -54,31 +54,7 @@ impl<'a> BitReader<'a> {
     /// Tops up with as many whole bytes as fit, without asking how many are needed.
     #[inline(always)]
     pub fn refill(&mut self) {
-        self.top_up(word_at(self.bytes, self.next));
-    }
-
-    /// How many refills are sure to stay within the input.
-    #[inline(always)]
-    pub fn sure_refills(&self) -> usize {
-        self.bytes.len().saturating_sub(self.next) / 8
-    }
-
-    /// After this, even the bits that [`Self::peek`] shows beyond the count are real.
-    ///
-    /// # Safety
-    /// [`Self::sure_refills`] has allowed it.
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub unsafe fn refill_unchecked(&mut self) {
-        debug_assert!(self.next + 8 <= self.bytes.len());
-        // SAFETY: a refill moves on by less than eight bytes, so the caller's promise holds.
-        let word = unsafe { self.bytes.as_ptr().add(self.next).cast::<u64>().read_unaligned() };
-        self.top_up(u64::from_le(word));
-    }
-
-    #[inline(always)]
-    fn top_up(&mut self, word: u64) {
-        self.bits |= word << self.count;
+        self.bits |= word_at(self.bytes, self.next) << self.count;
         self.next += (self.count ^ 63) as usize / 8;
         self.count |= Self::BITS_AFTER_REFILL;
     }

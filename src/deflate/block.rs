@@ -1,51 +1,61 @@
 //! Writing one block in the cheapest of its three forms.
 
-use super::tokens::{Counts, SYMBOLS, Token, extra_bits};
-use super::{BlockKind, END_OF_BLOCK, FIRST_LENGTH, LITERAL_SLOTS, Lengths, fixed_lengths};
+use std::hint::{black_box, cold_path};
+
+use super::tokens::{Counts, EXTRA_BITS, SYMBOLS, Token};
+use super::{BlockKind, END_OF_BLOCK, FIRST_LENGTH, FIXED_LENGTHS, LITERAL_SLOTS, Lengths};
 use crate::bits::BitWriter;
 use crate::cpu;
 use crate::huffman::{Header, MAX_BITS, optimal_lengths, words};
 
 const MAX_STORED: usize = u16::MAX as usize;
-/// A distance's word and its extra bits.
-const LONGEST_TOKEN: u32 = MAX_BITS + 13;
-const _: () = assert!(2 * LONGEST_TOKEN <= BitWriter::BITS_PER_FLUSH);
 
-/// Writes `bytes`, which `tokens` stand for and `counts` count.
-pub fn write(
-    bytes: &[u8],
-    tokens: &[Token],
-    counts: &Counts,
-    is_final: bool,
-    writer: &mut BitWriter,
-) {
-    let mut counts = *counts;
-    counts[END_OF_BLOCK] = 1;
-    let mut lengths = [0; SYMBOLS];
-    for code in [0..LITERAL_SLOTS, LITERAL_SLOTS..SYMBOLS] {
-        optimal_lengths(&counts[code.clone()], MAX_BITS, &mut lengths[code]);
+/// The best codes for some tokens, and what the tokens take with them.
+pub struct Plan {
+    pub lengths: Lengths,
+    /// `None` if the fixed codes are cheaper than a table.
+    header: Option<Header>,
+    pub bits: usize,
+}
+
+impl Plan {
+    pub fn new(counts: &Counts) -> Self {
+        let mut counts = *counts;
+        counts[END_OF_BLOCK] = 1;
+        let mut lengths = [0; SYMBOLS];
+        for code in [0..LITERAL_SLOTS, LITERAL_SLOTS..SYMBOLS] {
+            optimal_lengths(&counts[code.clone()], MAX_BITS, &mut lengths[code]);
+        }
+        let header = Header::new(&sent(&lengths).concat());
+        let size = |lengths: &Lengths| {
+            let bits = |symbol: usize| u32::from(lengths[symbol] + EXTRA_BITS[symbol]);
+            (0..SYMBOLS).map(|symbol| counts[symbol] * bits(symbol)).sum::<u32>() as usize
+        };
+        let (dynamic, fixed) = (5 + 5 + header.bits() + size(&lengths), size(&FIXED_LENGTHS));
+        if fixed <= dynamic {
+            Self { lengths: FIXED_LENGTHS, header: None, bits: fixed }
+        } else {
+            Self { lengths, header: Some(header), bits: dynamic }
+        }
     }
-    let (literals, distances) = lengths.split_at(LITERAL_SLOTS);
-    let (literals, distances) = (trimmed(literals), trimmed(distances));
-    let header = Header::new(&[literals, distances].concat());
-    let size = |lengths: &Lengths| -> usize {
-        let bits = |symbol| u32::from(lengths[symbol]) + extra_bits(symbol);
-        (0..SYMBOLS).map(|symbol| (counts[symbol] * bits(symbol)) as usize).sum()
-    };
-    let (dynamic, fixed) = (5 + 5 + header.bits() + size(&lengths), size(&fixed_lengths()));
-    let padding = (8 - (writer.position() + 3) % 8) % 8;
-    let stored = padding + 32 + 40 * (bytes.len().saturating_sub(1) / MAX_STORED) + 8 * bytes.len();
-    if stored < dynamic.min(fixed) {
-        write_stored(bytes, is_final, writer);
-    } else if fixed <= dynamic {
-        begin(BlockKind::Fixed, is_final, writer);
-        write_tokens(tokens, &fixed_lengths(), writer);
-    } else {
-        begin(BlockKind::Dynamic, is_final, writer);
-        writer.write((literals.len() - FIRST_LENGTH) as u64, 5);
-        writer.write((distances.len() - 1) as u64, 5);
-        header.write(writer);
-        write_tokens(tokens, &lengths, writer);
+
+    /// Writes `tokens`, or the `bytes` that they stand for if those take less.
+    pub fn write(&self, bytes: &[u8], tokens: &[Token], is_final: bool, writer: &mut BitWriter) {
+        let padding = (8 - (writer.position() + 3) % 8) % 8;
+        let headers = 32 + 40 * (bytes.len().saturating_sub(1) / MAX_STORED);
+        if padding + headers + 8 * bytes.len() < self.bits {
+            return write_stored(bytes, is_final, writer);
+        }
+        if let Some(header) = &self.header {
+            let [literals, distances] = sent(&self.lengths);
+            begin(BlockKind::Dynamic, is_final, writer);
+            writer.write((literals.len() - FIRST_LENGTH) as u64, 5);
+            writer.write((distances.len() - 1) as u64, 5);
+            header.write(writer);
+        } else {
+            begin(BlockKind::Fixed, is_final, writer);
+        }
+        write_tokens(tokens, &self.lengths, writer);
     }
 }
 
@@ -69,15 +79,16 @@ fn begin(kind: BlockKind, is_final: bool, writer: &mut BitWriter) {
     writer.write((kind as u64) << 1 | u64::from(is_final), 3);
 }
 
-/// Without the unused symbols at its end.
-fn trimmed(lengths: &[u8]) -> &[u8] {
-    &lengths[..=lengths.iter().rposition(|&length| length > 0).unwrap_or(0)]
+/// The lengths of each code, without the unused symbols at its end.
+fn sent(lengths: &Lengths) -> [&[u8]; 2] {
+    <[_; 2]>::from(lengths.split_at(LITERAL_SLOTS))
+        .map(|code| &code[..=code.iter().rposition(|&length| length > 0).unwrap_or(0)])
 }
 
 #[derive(Clone, Copy, Default)]
-#[repr(C, align(4))]
+#[repr(C, align(8))]
 struct Sent {
-    word: u16,
+    word: u32,
     word_bits: u8,
     /// With the extra bits.
     all_bits: u8,
@@ -87,33 +98,43 @@ fn write_tokens(tokens: &[Token], lengths: &Lengths, writer: &mut BitWriter) {
     let (literals, distances) = lengths.split_at(LITERAL_SLOTS);
     let words = words::<LITERAL_SLOTS>(literals).into_iter().chain(words::<32>(distances));
     let mut table = [Sent::default(); Token::SLOTS];
-    for (symbol, word) in words.enumerate() {
-        let all_bits = word.length + extra_bits(symbol) as u8;
-        table[symbol] = Sent { word: word.bits, word_bits: word.length, all_bits };
+    for ((sent, word), extra_bits) in table.iter_mut().zip(words).zip(EXTRA_BITS) {
+        let all_bits = word.length + extra_bits;
+        *sent = Sent { word: word.bits.into(), word_bits: word.length, all_bits };
     }
-    let bits_of = |token: Token| {
-        let sent = &table[token.symbol()];
-        (
-            u64::from(sent.word) | u64::from(token.extra()) << sent.word_bits,
-            u32::from(sent.all_bits),
-        )
-    };
-    let (pairs, rest) = tokens.as_chunks::<2>();
     cpu::tuned(
         #[inline(always)]
         || {
             writer.in_registers(
                 #[inline(always)]
-                |writer| {
-                    for pair in pairs {
-                        let ((first, first_bits), (second, second_bits)) =
-                            (bits_of(pair[0]), bits_of(pair[1]));
-                        writer.write(first | second << first_bits, first_bits + second_bits);
-                    }
-                },
+                |writer| write_in_threes(tokens, &table, writer),
             );
         },
     );
-    rest.iter().map(|&token| bits_of(token)).for_each(|(bits, count)| writer.write(bits, count));
     writer.write(table[END_OF_BLOCK].word.into(), table[END_OF_BLOCK].word_bits.into());
+}
+
+/// Three tokens nearly always fit in one flush.
+#[inline(always)]
+fn write_in_threes(tokens: &[Token], table: &[Sent; Token::SLOTS], writer: &mut BitWriter) {
+    let bits_of = |token: &Token| {
+        let sent = &table[token.symbol()];
+        (u64::from(sent.word | token.extra() << sent.word_bits), u32::from(sent.all_bits))
+    };
+    let (groups, rest) = tokens.as_chunks::<3>();
+    for group in groups {
+        let join = |(bits, count), (more, width): (u64, u32)| (bits | more << count, count + width);
+        let (bits, count) = group.iter().map(bits_of).fold((0, 0), join);
+        if count <= BitWriter::BITS_PER_FLUSH {
+            writer.write(bits, count);
+        } else {
+            cold_path();
+            // Looked up afresh, so that the usual case need not keep the parts in registers.
+            black_box(group)
+                .iter()
+                .map(bits_of)
+                .for_each(|(bits, count)| writer.write(bits, count));
+        }
+    }
+    rest.iter().map(bits_of).for_each(|(bits, count)| writer.write(bits, count));
 }

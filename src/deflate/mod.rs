@@ -1,15 +1,19 @@
 //! DEFLATE (RFC 1951): LZ77 in a window of 32 KiB, sent through two Huffman codes.
 //!
-//! The parsers are `lz77`'s and the codes are `huffman`'s. What is here is the format: its symbols,
-//! its blocks, and a decoder that can stop and go on anywhere.
+//! The match finders are `lz77`'s and the codes are `huffman`'s. What is here is the format: its
+//! symbols and blocks, parsers that know its prices, and a decoder that can stop and go on anywhere.
 
 mod block;
+mod cut;
 mod encode;
 mod inflate;
+mod onward;
+mod parse;
 mod rounds;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod thorough;
 mod tokens;
 
 pub use encode::{Blocks, Deflater};
@@ -55,11 +59,16 @@ const fn distance_span(symbol: usize) -> (u32, u32) {
 type Lengths = [u8; LITERAL_SLOTS + DISTANCE_SLOTS];
 
 /// RFC 1951, 3.2.6.
-fn fixed_lengths() -> Lengths {
-    std::array::from_fn(|symbol| match symbol {
-        144..256 => 9,
-        256..280 => 7,
-        LITERAL_SLOTS.. => 5,
-        _ => 8,
-    })
-}
+const FIXED_LENGTHS: Lengths = {
+    let (mut lengths, mut symbol) = ([0; _], 0);
+    while symbol < size_of::<Lengths>() {
+        lengths[symbol] = match symbol {
+            144..256 => 9,
+            256..280 => 7,
+            LITERAL_SLOTS.. => 5,
+            _ => 8,
+        };
+        symbol += 1;
+    }
+    lengths
+};

@@ -4,8 +4,8 @@
 //! turns most runs of literals, whose ends would be mispredicted, into no loop at all.
 
 use super::{
-    DISTANCE_SYMBOLS, END_OF_BLOCK, FIRST_LENGTH, LITERAL_SLOTS, LITERAL_SYMBOLS, Lengths,
-    MIN_LENGTH, distance_span, fixed_lengths, length_span,
+    DISTANCE_SYMBOLS, END_OF_BLOCK, FIRST_LENGTH, FIXED_LENGTHS, LITERAL_SLOTS, LITERAL_SYMBOLS,
+    Lengths, MIN_LENGTH, distance_span, length_span,
 };
 use crate::bits::BitReader;
 use crate::codec::CodecError;
@@ -184,8 +184,7 @@ impl Default for Tables {
 impl Tables {
     pub fn use_fixed(&mut self) -> Result<(), CodecError> {
         if !self.are_fixed {
-            let lengths = fixed_lengths();
-            self.build(&lengths[..LITERAL_SLOTS], &lengths[LITERAL_SLOTS..])?;
+            self.build(&FIXED_LENGTHS[..LITERAL_SLOTS], &FIXED_LENGTHS[LITERAL_SLOTS..])?;
             self.are_fixed = true;
         }
         Ok(())

@@ -77,3 +77,39 @@ fn every_level_writes_the_same_readable_bytes_on_any_processor() {
         assert!(cpu::portable(|| deflated(&data, 0, level)) == stream, "{level:?}");
     }
 }
+
+#[test]
+fn inputs_of_every_small_size_come_back() {
+    let data = [samples::periodic(5, 150), samples::text(1, 150)].concat();
+    for level in Level::all() {
+        let mut deflater = Deflater::new(Some(level));
+        for data in (0..data.len()).flat_map(|size| [&data[..size], &data[size..]]) {
+            let mut stream = Vec::new();
+            deflater.compress(data, 0, true, &mut stream);
+            assert_eq!(inflated(&stream).0, data, "{level:?}");
+        }
+    }
+}
+
+#[test]
+fn a_piece_matches_the_bytes_before_it_whatever_was_compressed_earlier() {
+    let history = samples::mixed(4, 3 * WINDOW);
+    let data = [&history, &history[history.len() - 20_000..]].concat();
+    for level in Level::all() {
+        let (mut deflater, mut stream) = (Deflater::new(Some(level)), Vec::new());
+        deflater.compress(&history, 0, false, &mut stream);
+        let first = stream.len();
+        deflater.compress(&data, history.len(), true, &mut stream);
+        assert!(inflated_by_peer(&stream) == data, "{level:?}");
+        assert!(stream[first..] == deflated(&data, history.len(), level), "{level:?}");
+        assert!(stream.len() - first < 1500, "{level:?}: {}", stream.len() - first);
+    }
+}
+
+#[test]
+fn a_short_period_takes_a_few_bits_for_each_longest_match() {
+    for (level, period) in Level::all().flat_map(|level| [1, 2, 7].map(|period| (level, period))) {
+        let size = deflated(&samples::periodic(period, 1000 * MAX_LENGTH), 0, level).len();
+        assert!(size < 1000 * 4 / 8, "{level:?}, {period}: {size}");
+    }
+}

@@ -1,14 +1,17 @@
-//! Sequences as one flat list of symbols.
+//! A parse as one flat list of symbols.
 //!
 //! A loop over each run of literals would be mispredicted once when counting and again when
 //! writing. So runs are widened into the list by a fixed-size step, and after that a literal, a
 //! length and a distance are all handled alike.
 
+use std::ops::Range;
+
 use super::{
-    FIRST_LENGTH, LITERAL_SLOTS, LITERAL_SYMBOLS, Lengths, MAX_LENGTH, distance_span, length_span,
+    FIRST_LENGTH, LITERAL_SLOTS, LITERAL_SYMBOLS, Lengths, MAX_LENGTH, MIN_LENGTH, distance_span,
+    length_span,
 };
 use crate::bits::classes::split;
-use crate::lz77::{MIN_LENGTH, Sequence};
+use crate::cpu;
 
 pub const SYMBOLS: usize = size_of::<Lengths>();
 pub type Counts = [u32; SYMBOLS];
@@ -26,7 +29,12 @@ impl Token {
     }
 
     #[inline(always)]
-    pub fn length(length: usize) -> Self {
+    fn literal(byte: u8) -> Self {
+        Self(byte.into())
+    }
+
+    #[inline(always)]
+    fn length(length: usize) -> Self {
         static TOKENS: [Token; 256] = {
             let mut tokens = [Token::new(LITERAL_SYMBOLS - 1, 0); 256];
             let mut above_least = 0;
@@ -57,13 +65,19 @@ impl Token {
     }
 }
 
-pub fn extra_bits(symbol: usize) -> u32 {
-    match symbol {
-        FIRST_LENGTH..LITERAL_SYMBOLS => length_span(symbol).1,
-        LITERAL_SLOTS.. => distance_span(symbol - LITERAL_SLOTS).1,
-        _ => 0,
+/// How many extra bits follow each symbol's word.
+pub static EXTRA_BITS: [u8; SYMBOLS] = {
+    let (mut extra_bits, mut symbol) = ([0; SYMBOLS], 0);
+    while symbol < SYMBOLS {
+        extra_bits[symbol] = match symbol {
+            FIRST_LENGTH..LITERAL_SYMBOLS => length_span(symbol).1 as u8,
+            LITERAL_SLOTS.. => distance_span(symbol - LITERAL_SLOTS).1 as u8,
+            _ => 0,
+        };
+        symbol += 1;
     }
-}
+    extra_bits
+};
 
 #[inline(always)]
 pub fn count(tokens: &[Token]) -> Counts {
@@ -81,65 +95,71 @@ pub fn count(tokens: &[Token]) -> Counts {
 /// Nearly every run of literals is widened in one step of this size.
 const STEP: usize = 16;
 
-/// Turns a section into tokens, a part at a time.
-pub struct Tokenizer<'a> {
-    bytes: &'a [u8],
-    sequences: &'a [Sequence],
-    tokens: &'a mut [Token],
-    /// How many bytes have become how many tokens.
-    pub position: usize,
-    pub count: usize,
+#[derive(Clone, Copy, Default)]
+pub struct Match {
+    pub start: usize,
+    pub length: u32,
+    pub distance: u32,
 }
 
-impl<'a> Tokenizer<'a> {
-    pub fn new(bytes: &'a [u8], sequences: &'a [Sequence], tokens: &'a mut Vec<Token>) -> Self {
-        if tokens.len() < bytes.len() + STEP + 2 {
-            *tokens = vec![Token::default(); bytes.len() + STEP + 2];
-        }
-        Self { bytes, sequences, tokens, position: 0, count: 0 }
+impl Match {
+    pub fn end(&self) -> usize {
+        self.start + self.length as usize
+    }
+}
+
+/// A list of tokens, which keeps its room so that a step may write beyond its end.
+#[derive(Default)]
+pub struct Tokens {
+    room: Vec<Token>,
+    count: usize,
+}
+
+impl Tokens {
+    pub fn all(&self) -> &[Token] {
+        &self.room[..self.count]
     }
 
-    pub fn tokens(&self) -> &[Token] {
-        &self.tokens[..self.count]
+    pub fn clear(&mut self) {
+        self.count = 0;
     }
 
-    /// Goes on to the first sequence's end after `wanted` more tokens, or to the section's.
-    #[inline(always)]
-    pub fn advance(&mut self, wanted: usize) {
-        let (bytes, tokens) = (self.bytes, &mut *self.tokens);
-        let (mut position, mut count) = (self.position, self.count);
-        let goal = count.saturating_add(wanted);
-        let mut sequences = self.sequences.iter();
-        while count < goal {
-            let Some(&Sequence { run, length, distance }) = sequences.next() else {
-                let run = (bytes.len() - position).min(wanted);
-                widen(&bytes[position..][..run], &mut tokens[count..]);
-                (position, count) = (position + run, count + run);
-                break;
-            };
-            let (run, mut length) = (run as usize, length as usize);
-            match bytes.get(position..position + STEP) {
-                Some(step) if run <= STEP => widen(step, &mut tokens[count..count + STEP]),
-                _ => widen(&bytes[position..][..run], &mut tokens[count..]),
-            }
-            (position, count) = (position + run + length, count + run);
-            let mut put = |length: usize| {
-                tokens[count..count + 2]
-                    .copy_from_slice(&[Token::length(length), Token::distance(distance)]);
-                count += 2;
-            };
-            while length > MAX_LENGTH {
-                let part = MAX_LENGTH.min(length - MIN_LENGTH);
-                put(part);
-                length -= part;
-            }
-            put(length);
-        }
-        (self.position, self.count, self.sequences) = (position, count, sequences.as_slice());
+    pub fn remove_first(&mut self, count: usize) {
+        self.room.copy_within(count..self.count, 0);
+        self.count -= count;
     }
+
+    /// Adds the tokens of `bytes[range]`, which holds `matches`.
+    pub fn push(&mut self, bytes: &[u8], range: Range<usize>, matches: &[Match]) {
+        let needed = self.count + range.len() + STEP;
+        self.room.resize(self.room.len().max(needed), Token::default());
+        let room = &mut self.room[self.count..];
+        self.count += cpu::tuned(
+            #[inline(always)]
+            move || tokenize(&bytes[..range.end], range.start, matches, room),
+        );
+    }
+}
+
+/// Returns how many tokens it wrote.
+#[inline(always)]
+fn tokenize(bytes: &[u8], mut position: usize, matches: &[Match], room: &mut [Token]) -> usize {
+    let (size, mut rest) = (room.len(), room);
+    for &Match { start, length, distance } in matches {
+        let run = start - position;
+        match (bytes[position..].first_chunk::<STEP>(), rest.first_chunk_mut::<STEP>()) {
+            (Some(&step), Some(room)) if run <= STEP => *room = step.map(Token::literal),
+            _ => widen(&bytes[position..start], rest),
+        }
+        let (pair, after) = rest[run..].split_at_mut(2);
+        pair.copy_from_slice(&[Token::length(length as usize), Token::distance(distance)]);
+        (position, rest) = (start + length as usize, after);
+    }
+    widen(&bytes[position..], rest);
+    size - rest.len() + bytes.len() - position
 }
 
 #[inline(always)]
 fn widen(literals: &[u8], tokens: &mut [Token]) {
-    tokens.iter_mut().zip(literals).for_each(|(token, &byte)| *token = Token(byte.into()));
+    tokens.iter_mut().zip(literals).for_each(|(token, &byte)| *token = Token::literal(byte));
 }

@@ -54,6 +54,10 @@ impl<const N: usize> Tally<N> {
         Self { bits: estimate_bits(&counts), counts }
     }
 
+    pub fn bits(&self) -> f32 {
+        self.bits
+    }
+
     /// Takes in `next`, unless a separate code for it would save more than `worthwhile_bits`.
     #[inline(always)]
     pub fn absorb(&mut self, next: &Self, worthwhile_bits: f32) -> bool {

@@ -1,4 +1,4 @@
-//! LZ77: the `lz77` codec, and the match finders and parsers that DEFLATE shares with it.
+//! LZ77: the `lz77` codec, and the match finders that DEFLATE shares with it.
 //!
 //! The input is sent as literal bytes and as matches, each of which says "go back this far and copy
 //! this many". `find` indexes what has passed, `parse` chooses the matches, and `bitstream` sends
@@ -14,6 +14,8 @@ mod encode;
 mod far;
 mod filter;
 mod find;
+pub mod near;
+#[allow(dead_code)]
 mod parse;
 mod remainder;
 mod sequence;
@@ -23,8 +25,8 @@ mod vector;
 mod window;
 
 pub use filter::NAMED as FILTERS;
-pub use parse::{Coding, Parser, Prices, Strategy, fill_prices};
-pub use sequence::{MIN_LENGTH, Sequence};
+pub use parse::Input;
+pub use vector::WIDTH;
 
 use crate::codec::{self, Codec, CodecError, Settings};
 use decode::Decoder;

@@ -1,6 +1,8 @@
 //! What the catalog's tests of every codec leave out: sections, filters, far matches and named errors.
 
 use super::bitstream::{self, Native, SECTION};
+use super::parse::Coding;
+use super::sequence::Sequence;
 use super::*;
 use crate::codec::testing::round_trip;
 use crate::codec::{Filter, Level};
