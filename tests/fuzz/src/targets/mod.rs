@@ -3,6 +3,7 @@
 mod blocks;
 mod files;
 mod images;
+mod listings;
 mod lz77;
 mod oracles;
 mod parsers;
@@ -50,6 +51,7 @@ pub static TARGETS: &[Target] = &[
     target("round-trip", round_trip::check, round_trip::seeds),
     target("text", parsers::check, parsers::seeds),
     target("explain", topics::check, topics::seeds),
+    target("stream", listings::check, listings::seeds),
 ];
 
 /// A few kilobytes can stand for gigabytes, and making those would only slow the search.
