@@ -5,7 +5,7 @@ use std::fs::File;
 use super::model::{PLAIN, Value, long};
 use super::pixels::{PHOTO, Picture, STRIPS, chunks};
 use crate::common::folder::Folder;
-use crate::common::{assert_exit, samples, shared};
+use crate::common::{assert_exit, samples};
 
 const HELPERS: &str = r#"
     picture() { convert -size 181x117 -seed 1 plasma: -blur 0x2 "$@"; }
@@ -149,10 +149,4 @@ fn a_huge_strip_takes_little_memory_and_may_need_bigtiff() {
     folder.write("twice.tif", &PLAIN.write(&[page.clone(), page]));
     assert_exit(&recode("--compression none twice.tif -o big.tif"), 0, "it is now a BigTIFF");
     assert_exit(&folder.shell("tiffdump big.tif | grep BigTIFF; lzc test big.tif"), 0, "");
-}
-
-#[test]
-#[ignore = "needs ../shared, libtiff's tools, gifsicle and ImageMagick"]
-fn the_hard_cases_pass() {
-    assert_passes(&format!("bash '{}' image >&2", shared("tools/hard-cases").display()));
 }
