@@ -63,6 +63,8 @@ pub struct Settings {
     pub long: bool,
     /// The filter for all of `lz77`'s input.
     pub filter: Option<Filter>,
+    /// The size of a full block, if the container was given one.
+    pub block_size: Option<usize>,
 }
 
 /// A reversible change that makes one kind of data repeat more.

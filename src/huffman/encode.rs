@@ -79,7 +79,7 @@ impl Packing {
             begin(Kind::Switching, stretch, packed);
             switching::write(stretch, &contexts, self.choose_lengths, packed);
             // It takes about twice as long to decode, so it must save more than a trifle.
-            let pays = packed.len() - plain.end + plain.len() / 128 < plain.len();
+            let pays = packed.len() - plain.end + plain.len() / 64 < plain.len();
             packed.drain(if pays { plain } else { plain.end..packed.len() });
         }
     }

@@ -1,12 +1,12 @@
 //! Packing a block: take out the far matches, filter what is left, parse it and send it.
 
-use super::bitstream::{self, Native, SECTION};
+use super::bitstream::{self, SECTION};
 use super::effort::{CLOSE, Effort, SAMPLED};
 use super::parse::{Parser, Strategy};
 use super::remainder::{Piece, Remainder};
 use super::{far, filter};
 use crate::bits::fields;
-use crate::codec::{Filter, MAX_BLOCK_SIZE};
+use crate::codec::{Filter, MAX_BLOCK_SIZE, Settings};
 
 /// A long block's remainder is filtered and parsed this much at a time, which bounds the memory.
 const LONG_WINDOW: usize = 16 << 20;
@@ -16,16 +16,18 @@ pub struct Encoder {
     is_long: bool,
     /// `None` lets each section have what suits it.
     filter: Option<Filter>,
-    parser: Parser<Native>,
+    block_size: Option<usize>,
+    parser: Parser,
     sections: bitstream::Encoder,
     /// For a window that has holes, or is to be filtered.
     copy: Vec<u8>,
 }
 
 impl Encoder {
-    pub fn new(effort: Effort, is_long: bool, filter: Option<Filter>) -> Self {
-        let (parser, sections) = (Parser::new(effort.strategy), bitstream::Encoder::default());
-        Self { effort, is_long, filter, parser, sections, copy: Vec::new() }
+    pub fn new(effort: Effort, settings: &Settings) -> Self {
+        let Settings { long: is_long, filter, block_size, .. } = *settings;
+        let (parser, sections) = (Parser::default(), bitstream::Encoder::default());
+        Self { effort, is_long, filter, block_size, parser, sections, copy: Vec::new() }
     }
 
     pub fn encode(&mut self, block: &[u8], packed: &mut Vec<u8>) {
@@ -33,7 +35,13 @@ impl Encoder {
         let matches = if self.is_long { far::find(block) } else { Vec::new() };
         let covered = far::covered(&matches);
         fields::put_varint(packed, covered);
-        let effort = self.effort.suited(block.len(), block.len() - covered);
+        // A small block that is full says nothing of how large the input is.
+        let is_full = self.block_size == Some(block.len()) && !self.is_long;
+        let effort = if is_full {
+            self.effort
+        } else {
+            self.effort.suited(block.len(), block.len() - covered)
+        };
         let (mut remainder, mut copy) =
             (Remainder::new(block, &matches), std::mem::take(&mut self.copy));
         let size = if self.is_long { LONG_WINDOW } else { MAX_BLOCK_SIZE };
@@ -72,11 +80,10 @@ impl Encoder {
         if let Some(filter) = self.filter {
             return vec![filter; bytes.len().div_ceil(SECTION)];
         }
-        self.parser.set_strategy(Strategy::Probe { hash_bits: 13 });
         let mut packed = Vec::new();
         filter::choose(bytes, self.effort.least_gain, |sample| {
             packed.clear();
-            self.parser.reset(sample, 0);
+            self.parser.reset(Strategy::Probe { hash_bits: 13 }, sample.len());
             let sequences = self.parser.parse(sample, 0..sample.len());
             self.sections.encode(sample, sequences, &SAMPLED, &mut packed);
             packed.len()
@@ -91,8 +98,7 @@ impl Encoder {
         effort: Effort,
         packed: &mut Vec<u8>,
     ) {
-        self.parser.set_strategy(effort.strategy);
-        self.parser.reset(bytes, 0);
+        self.parser.reset(effort.strategy, bytes.len());
         for (index, start) in (0..bytes.len()).step_by(SECTION).enumerate() {
             let section = start..bytes.len().min(start + SECTION);
             let sequences = self.parser.parse(bytes, section.clone());

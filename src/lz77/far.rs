@@ -7,8 +7,8 @@
 use super::anchors::{Anchors, STRETCH};
 use super::bitstream::{Reader, Writer};
 use super::copy::copy_exactly;
-use super::parse::Input;
 use super::sequence::Sequence;
+use super::window::Input;
 use crate::codec::CodecError;
 use crate::cpu;
 use crate::huffman::Packing;

@@ -15,7 +15,6 @@ mod far;
 mod filter;
 mod find;
 pub mod near;
-#[allow(dead_code)]
 mod parse;
 mod remainder;
 mod sequence;
@@ -25,8 +24,8 @@ mod vector;
 mod window;
 
 pub use filter::NAMED as FILTERS;
-pub use parse::Input;
 pub use vector::WIDTH;
+pub use window::Input;
 
 use crate::codec::{self, Codec, CodecError, Settings};
 use decode::Decoder;
@@ -47,10 +46,7 @@ pub struct Lz77 {
 
 impl Lz77 {
     pub fn new(settings: &Settings) -> Self {
-        Self {
-            encoder: Encoder::new(Effort::of(settings.level), settings.long, settings.filter),
-            decoder: None,
-        }
+        Self { encoder: Encoder::new(Effort::of(settings.level), settings), decoder: None }
     }
 }
 

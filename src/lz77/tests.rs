@@ -1,7 +1,7 @@
 //! What the catalog's tests of every codec leave out: sections, filters, far matches and named errors.
 
-use super::bitstream::{self, Native, SECTION};
-use super::parse::Coding;
+use super::bitstream::{self, SECTION};
+use super::parse::PRICED_TOGETHER;
 use super::sequence::Sequence;
 use super::*;
 use crate::codec::testing::round_trip;
@@ -51,8 +51,8 @@ fn a_length_past_the_end_is_an_error() {
 
 #[test]
 fn a_long_match_may_start_in_the_last_bytes_of_a_priced_part() {
-    let noise = samples::random(1, Native::PRICED_TOGETHER);
-    for level in [7, 9] {
+    let noise = samples::random(1, PRICED_TOGETHER);
+    for level in [7, 8] {
         let mut codec = Lz77::new(&Settings { level: Level::new(level), ..Settings::default() });
         for before_end in 0..5 {
             round_trip(&mut codec, &[&noise[before_end..], &noise[100..400]].concat());

@@ -1,82 +1,90 @@
-//! Looking at the input a word at a time: the loads, hashes and comparisons of every match finder.
+//! Looking at the input a word or a vector at a time: the loads, hashes and comparisons of every
+//! match finder.
 #![allow(unsafe_code)]
 
-/// A match finder reads this far beyond the position that it looks at.
-pub const MARGIN: usize = 16;
+use super::vector::{self, WIDTH};
+use crate::cpu::Avx2;
 
-/// The bytes up to the end of the section that is being parsed.
 #[derive(Clone, Copy)]
-pub struct Window<'a> {
-    bytes: &'a [u8],
-    /// The last position that has a whole word.
-    last_word: usize,
+pub struct Input<'a> {
+    pub avx2: Option<Avx2>,
+    pub bytes: &'a [u8],
 }
 
-impl<'a> Window<'a> {
-    /// `None` if there are too few bytes to look for matches in.
+impl Input<'_> {
+    /// # Safety
+    /// Eight bytes follow `position`.
     #[inline(always)]
-    pub fn new(bytes: &'a [u8]) -> Option<Self> {
-        (bytes.len() > MARGIN).then(|| Self { bytes, last_word: bytes.len() - 8 })
-    }
-
-    #[inline(always)]
-    pub fn bytes(self) -> &'a [u8] {
-        self.bytes
-    }
-
-    /// Matches are looked for only before this position.
-    #[inline(always)]
-    pub fn search_end(self) -> usize {
-        self.last_word + 8 - MARGIN
-    }
-
-    /// The eight bytes at `position`, with one comparison for a bounds check where a slice has two.
-    #[inline(always)]
-    pub fn word(self, position: usize) -> u64 {
-        assert!(position <= self.last_word);
-        // SAFETY: eight bytes follow `last_word`.
+    pub unsafe fn word(self, position: usize) -> u64 {
+        debug_assert!(position + 8 <= self.bytes.len());
+        // SAFETY: the caller has promised it.
         u64::from_le(unsafe { self.bytes.as_ptr().add(position).cast::<u64>().read_unaligned() })
     }
 
-    /// How many bytes from `position` on equal those from `earlier` on.
+    /// A bit for each of the bytes from `position` on that equals the one `distance` before it.
+    ///
+    /// # Safety
+    /// `distance <= position`, and [`WIDTH`] bytes follow `position`.
     #[inline(always)]
-    pub fn common(self, earlier: usize, position: usize) -> usize {
-        self.common_up_to(earlier, position, usize::MAX)
+    pub unsafe fn equal(self, position: usize, distance: usize) -> u32 {
+        debug_assert!(distance <= position && position + WIDTH <= self.bytes.len());
+        // SAFETY: the caller has promised that both arrays are within the bytes.
+        unsafe {
+            let here = self.bytes.as_ptr().add(position);
+            vector::equal(self.avx2, &*here.cast(), &*here.sub(distance).cast())
+        }
     }
 
-    /// As [`Self::common`], up to eight, and with no branch.
+    /// How many bytes from `position` on, up to `limit`, equal those `distance` before them.
     #[inline(always)]
-    pub fn common_in_word(self, earlier: usize, position: usize) -> usize {
-        (self.word(earlier) ^ self.word(position)).trailing_zeros() as usize / 8
-    }
-
-    /// As [`Self::common`], but it may stop once it has counted `enough`.
-    #[inline(always)]
-    pub fn common_up_to(self, earlier: usize, position: usize, enough: usize) -> usize {
-        let mut length = 0;
-        while position + length <= self.last_word {
-            let difference = self.word(earlier + length) ^ self.word(position + length);
-            if difference != 0 {
-                return length + difference.trailing_zeros() as usize / 8;
-            }
-            length += 8;
-            if length >= enough {
+    pub fn common(self, position: usize, distance: usize, limit: usize) -> usize {
+        if distance <= position && position + WIDTH <= limit.min(self.bytes.len()) {
+            // SAFETY: both were just checked.
+            let length = unsafe { self.equal(position, distance) }.trailing_ones() as usize;
+            if length < WIDTH {
                 return length;
             }
         }
-        let pairs = self.bytes[position + length..].iter().zip(&self.bytes[earlier + length..]);
-        length + pairs.take_while(|(a, b)| a == b).count()
+        self.end_of_match(position, distance, limit) - position
     }
 
-    /// How many bytes before `position`, back to `floor`, equal those before `earlier`.
+    /// Where a match that has reached `position` ends, at `limit` if not before.
     #[inline(always)]
-    pub fn common_before(self, earlier: usize, position: usize, floor: usize) -> usize {
-        if earlier < 8 {
-            return 0;
+    pub fn end_of_match(self, mut position: usize, distance: usize, limit: usize) -> usize {
+        assert!(distance <= position && limit <= self.bytes.len());
+        while position + 2 * WIDTH <= limit {
+            // SAFETY: both were just checked.
+            let (low, high) =
+                unsafe { (self.equal(position, distance), self.equal(position + WIDTH, distance)) };
+            let same = u64::from(low) | u64::from(high) << WIDTH;
+            if same != u64::MAX {
+                return position + same.trailing_ones() as usize;
+            }
+            position += 2 * WIDTH;
         }
-        // Eight at most: more is rare, and a loop here would be mispredicted.
-        let difference = self.word(earlier - 8) ^ self.word(position - 8);
-        (difference.leading_zeros() as usize / 8).min(position - floor)
+        while position < limit && self.bytes[position] == self.bytes[position - distance] {
+            position += 1;
+        }
+        position.min(limit)
+    }
+
+    /// Where a match that holds `position` starts, at `floor` if not after.
+    #[inline(always)]
+    pub fn start_of_match(self, mut position: usize, distance: usize, floor: usize) -> usize {
+        assert!(distance <= position && position <= self.bytes.len());
+        let floor = floor.max(distance);
+        while position > floor && position - distance >= WIDTH {
+            // SAFETY: both were just checked.
+            let same = unsafe { self.equal(position - WIDTH, distance) };
+            position -= same.leading_ones() as usize;
+            if same != u32::MAX {
+                break;
+            }
+        }
+        while position > floor && self.bytes[position - 1] == self.bytes[position - 1 - distance] {
+            position -= 1;
+        }
+        position.max(floor)
     }
 }
 

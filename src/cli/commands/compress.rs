@@ -113,6 +113,7 @@ fn encode_options(args: &Args) -> Result<EncodeOptions> {
             long: encode.lz77.long,
             filter: encode.lz77.filter(),
             words,
+            ..Settings::default()
         },
         block_size: encode.block_size.map(|size| size.try_into().unwrap_or(usize::MAX)),
         flush_timeout: encode.flush_timeout.map(Duration::from_millis),

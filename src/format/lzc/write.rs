@@ -7,6 +7,7 @@ use super::block;
 use super::frame::{self, Chain};
 use super::record::{self, Contents, Record, STORED};
 use crate::catalog;
+use crate::codec::Settings;
 use crate::format::base::{EncodeOptions, Result, Sink, Source};
 use crate::pipeline::{self, Fill};
 
@@ -33,6 +34,7 @@ impl Job {
 pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -> Result<()> {
     let entry = catalog::writer(options.codec, &options.settings);
     let block_size = options.block_size.unwrap_or_else(|| (entry.block_size)(&options.settings));
+    let settings = Settings { block_size: options.block_size, ..options.settings.clone() };
     let mut chain = Chain::new(entry.id);
     // What goes out before the next payload.
     let mut headers = frame::header(entry.id).to_vec();
@@ -48,7 +50,7 @@ pub fn compress(source: &mut Source, sink: &mut Sink, options: &EncodeOptions) -
             })
         },
         || {
-            let mut codec = (entry.new)(&options.settings);
+            let mut codec = (entry.new)(&settings);
             move |job: &mut Job| {
                 let original = &mut job.original[HEADROOM..];
                 job.packed.resize(HEADROOM, 0);

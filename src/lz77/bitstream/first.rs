@@ -3,13 +3,15 @@
 //! Its tokens are today's. It has no filters and no far matches, its long rests stand among the short
 //! ones, and its three recent distances move to the front.
 
+use std::hint::select_unpredictable;
+
 use super::copying::Output;
 use super::{BATCH, Batch, LENGTH_BITS, LENGTH_ESCAPE, REST_ESCAPE, RUN_ESCAPE, SECTION, Stream};
 use crate::bits::classes::span;
 use crate::bits::{BitReader, fields};
 use crate::codec::CodecError;
 use crate::huffman::Unpacker;
-use crate::lz77::sequence::{MIN_LENGTH, Repeats, Sequence};
+use crate::lz77::sequence::{MIN_LENGTH, Sequence};
 
 /// Enough for a distance of 2^26.
 const CLASSES: usize = 100;
@@ -42,21 +44,27 @@ impl FirstDecoder {
                 "a section has unequal numbers of tokens and distances",
             ));
         }
-        let (mut bits, mut repeats) = (BitReader::new(packed), Repeats::default());
+        let (mut bits, mut repeats) = (BitReader::new(packed), [1, 2, 4]);
         let mut batch = Batch::default();
         for (tokens, symbols) in tokens.chunks(BATCH).zip(symbols.chunks(BATCH)) {
             batch.begin(tokens.len());
             for (index, (&token, &symbol)) in tokens.iter().zip(symbols).enumerate() {
                 let run = complete(token >> LENGTH_BITS, RUN_ESCAPE, &mut runs)?;
                 let length = complete(token & LENGTH_ESCAPE, LENGTH_ESCAPE, &mut lengths)?;
-                let class = usize::from(symbol).saturating_sub(Repeats::COUNT);
+                let class = usize::from(symbol).saturating_sub(repeats.len());
                 if class >= CLASSES {
                     let value = symbol.into();
                     return Err(CodecError::OutOfRange { field: "a distance's symbol", value });
                 }
                 let (first, width) = span::<2>(class as u32);
-                let distance = repeats.get(symbol.into(), 1 + first + bits.read(width));
-                repeats.promote(symbol.into(), distance);
+                let [latest, second, third] = repeats;
+                let new = 1 + first + bits.read(width);
+                let distance = [latest, second, third, new][usize::from(symbol.min(3))];
+                repeats = [
+                    distance,
+                    select_unpredictable(symbol > 0, latest, second),
+                    select_unpredictable(symbol > 1, second, third),
+                ];
                 batch.set(index, Sequence { run, length: MIN_LENGTH as u32 + length, distance });
             }
             output.copy(&batch)?;

@@ -15,7 +15,7 @@ mod section;
 mod write;
 
 pub use first::FirstDecoder;
-pub use prices::Native;
+pub use prices::{Price, Prices};
 pub use read::Reader;
 pub use section::{Decoder, Encoder};
 pub use write::Writer;

@@ -14,7 +14,7 @@ use crate::cpu;
 /// Positions are looked up this many at a time.
 pub const BATCH: usize = 256;
 /// The longest string of any rung.
-const LONGEST: usize = 32;
+const LONGEST: usize = 48;
 const WORD: usize = 4;
 /// One for each word of a string: odd, and otherwise random.
 const FACTORS: [u32; LONGEST / WORD] = [
@@ -26,6 +26,10 @@ const FACTORS: [u32; LONGEST / WORD] = [
     0xd3a2_646d,
     0xfd70_46c5,
     0xb55a_4f09,
+    0x7feb_352d,
+    0x846c_a68b,
+    0x2c1b_3c6d,
+    0x297a_2d39,
 ];
 /// A table with more slots than this is likely to be outside the L2 cache.
 const NEAR_SLOTS: usize = 1 << 17;
@@ -120,7 +124,8 @@ impl Ladder {
                 3 => keys.fill::<3>(strings, rung.length, bits, start),
                 4 => keys.fill::<4>(strings, rung.length, bits, start),
                 5 | 6 => keys.fill::<6>(strings, rung.length, bits, start),
-                _ => keys.fill::<8>(strings, rung.length, bits, start),
+                7 | 8 => keys.fill::<8>(strings, rung.length, bits, start),
+                _ => keys.fill::<12>(strings, rung.length, bits, start),
             }
             // SAFETY: each index has `bits` bits.
             unsafe { keys.swap(slots, distances) };

@@ -1,10 +1,7 @@
 //! The latest position of each hash.
 #![allow(unsafe_code)]
 
-use crate::cpu;
-
-/// An empty slot holds position 0. That is as good a guess as any, since a candidate's bytes are
-/// always compared.
+/// A slot may lead to other bytes, so what it offers is always measured.
 #[derive(Default)]
 pub struct Table {
     slots: Vec<u32>,
@@ -30,10 +27,9 @@ pub struct Slots<'a> {
 }
 
 impl Slots<'_> {
-    /// Records `position`, and returns the one before it with this hash.
     #[inline(always)]
-    pub fn swap(&mut self, hash: u64, position: usize) -> usize {
-        std::mem::replace(self.slot(hash), position as u32) as usize
+    pub fn has_bits(&self, bits: u32) -> bool {
+        self.shift == 64 - bits
     }
 
     /// Records `position` plus more bits of the hash, and returns the difference from what was there:
@@ -50,15 +46,5 @@ impl Slots<'_> {
         debug_assert!(index < self.slots.len());
         // SAFETY: `open` chose the shift to leave no more bits than the length has.
         unsafe { self.slots.get_unchecked_mut(index) }
-    }
-
-    #[inline(always)]
-    pub fn get(&self, hash: u64) -> usize {
-        self.slots[(hash >> self.shift) as usize] as usize
-    }
-
-    #[inline(always)]
-    pub fn prefetch(&self, hash: u64) {
-        cpu::prefetch(self.slots, (hash >> self.shift) as usize);
     }
 }

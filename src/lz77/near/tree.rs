@@ -9,10 +9,9 @@ use std::hint::select_unpredictable;
 use super::{REACH, Recent, zeros};
 use crate::bits::word_at;
 use crate::cpu;
-use crate::lz77::parse::Input;
 use crate::lz77::sequence::MIN_LENGTH;
 use crate::lz77::vector::WIDTH;
-use crate::lz77::window::hash;
+use crate::lz77::window::{Input, hash};
 
 const LONGEST: usize = 258;
 /// The trees hash this many bytes, which keeps them shallow. Each shorter length has a plain table.

@@ -7,12 +7,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::wide::{BYTE_WORTH, Growing, Input};
-use super::{Coding, Found};
+use super::growing::Growing;
 use crate::cpu;
 use crate::lz77::find::{BATCH, Ladder};
-use crate::lz77::sequence::MIN_LENGTH;
+use crate::lz77::sequence::{BYTE_WORTH, MIN_LENGTH};
 use crate::lz77::vector::{self, WIDTH};
+use crate::lz77::window::Input;
 
 const LANES: usize = 4;
 /// The offers for this many positions, and their bytes, stay in the nearest caches.
@@ -71,27 +71,25 @@ impl Default for Lanes {
 }
 
 impl Lanes {
-    pub(super) fn parse<C: Coding>(
+    pub fn parse<'a>(
         &mut self,
         ladder: &mut Ladder,
         bytes: &[u8],
         end: usize,
-        found: Found,
-    ) {
+        mut found: Growing<'a>,
+    ) -> Growing<'a> {
         let search_end = end.min(bytes.len().saturating_sub(LOOK_AHEAD));
-        Growing::fill(found, bytes, end, |_, mut found| {
-            let mut start = found.anchor;
-            while start < search_end {
-                let stretch_end = search_end.min(start + STRETCH);
-                self.gather_offers(ladder, bytes, start, stretch_end - start);
-                // SAFETY: these are the stretch's offers, and `search_end` leaves room after it.
-                let lanes = unsafe { self.run_lanes::<C>(bytes, start, stretch_end, end) };
-                found = self.join(bytes, &lanes, end, found);
-                // Whole batches, so that the last of a section does not look into the next.
-                start = stretch_end + found.anchor.saturating_sub(stretch_end) / BATCH * BATCH;
-            }
-            found
-        });
+        let mut start = found.anchor;
+        while start < search_end {
+            let stretch_end = search_end.min(start + STRETCH);
+            self.gather_offers(ladder, bytes, start, stretch_end - start);
+            // SAFETY: these are the stretch's offers, and `search_end` leaves room after it.
+            let lanes = unsafe { self.run_lanes(bytes, start, stretch_end, end) };
+            found = self.join(bytes, &lanes, end, found);
+            // Whole batches, so that the last of a section does not look into the next.
+            start = stretch_end + found.anchor.saturating_sub(stretch_end) / BATCH * BATCH;
+        }
+        found
     }
 
     fn gather_offers(&mut self, ladder: &mut Ladder, bytes: &[u8], start: usize, length: usize) {
@@ -117,7 +115,7 @@ impl Lanes {
 
     /// # Safety
     /// The offers are those of `start..end`, and [`LOOK_AHEAD`] bytes follow `end`.
-    unsafe fn run_lanes<C: Coding>(
+    unsafe fn run_lanes(
         &mut self,
         bytes: &[u8],
         start: usize,
@@ -139,7 +137,7 @@ impl Lanes {
                     for lane in std::hint::black_box(&mut lanes[..]) {
                         if lane.position < lane.end {
                             // SAFETY: the lane is within the stretch.
-                            unsafe { self.step::<C>(Input { avx2, bytes }, start, limit, lane) };
+                            unsafe { self.step(Input { avx2, bytes }, start, limit, lane) };
                             is_busy = true;
                         }
                     }
@@ -153,7 +151,7 @@ impl Lanes {
     /// The offers are those from `base` on, and hold the lane's position, which [`LOOK_AHEAD`] bytes
     /// follow.
     #[inline(always)]
-    unsafe fn step<C: Coding>(&mut self, input: Input, base: usize, limit: usize, lane: &mut Lane) {
+    unsafe fn step(&mut self, input: Input, base: usize, limit: usize, lane: &mut Lane) {
         let position = lane.position;
         // SAFETY: the offers go on for `LOOK_AHEAD`, and no offer reaches before the bytes.
         let (first, mut best) = unsafe {
@@ -167,7 +165,7 @@ impl Lanes {
             }
             (first, best)
         };
-        for distance in lane.repeats.into_iter().filter(|_| C::REPEATS) {
+        for distance in lane.repeats {
             // SAFETY: a recent distance was in reach of an earlier position.
             let same = unsafe { input.equal(position, distance) };
             let offset = (same & same >> 1 & same >> 2).trailing_zeros() as usize;

@@ -1,17 +1,14 @@
-//! The matches that an optimal parse chooses among, from a tree or from a ladder.
-#![allow(unsafe_code)]
+//! The matches that an optimal parse chooses among.
 
 use std::ops::Range;
 
-use super::wide::Input;
 use crate::cpu;
-use crate::lz77::find::{BATCH, Ladder, Limits, Tree};
+use crate::lz77::find::{BATCH, Ladder};
 use crate::lz77::sequence::{MIN_LENGTH, Match};
-use crate::lz77::vector::WIDTH;
-use crate::lz77::window::Window;
+use crate::lz77::window::Input;
 
 /// The most rungs of a ladder.
-const RUNGS: usize = 10;
+const RUNGS: usize = 12;
 
 /// The matches of some positions, each position's rising in length and distance.
 #[derive(Default)]
@@ -22,35 +19,6 @@ pub struct Matches {
 }
 
 impl Matches {
-    fn clear(&mut self, positions: usize) {
-        self.list.clear();
-        self.counts.clear();
-        self.counts.resize(positions, 0);
-    }
-
-    pub fn search_tree(
-        &mut self,
-        tree: &mut Tree,
-        whole: Window,
-        part: Range<usize>,
-        limits: Limits,
-    ) {
-        self.clear(part.len());
-        cpu::tuned(
-            #[inline(always)]
-            || {
-                let mut position = part.start;
-                while position < part.end.min(whole.search_end()) {
-                    let before = self.list.len();
-                    tree.matches(whole, position, limits, &mut self.list);
-                    let new = &self.list[before..];
-                    self.counts[position - part.start] = new.len() as u16;
-                    position += step_after(new, limits.enough);
-                }
-            },
-        );
-    }
-
     pub fn climb_ladder(
         &mut self,
         ladder: &mut Ladder,
@@ -58,8 +26,10 @@ impl Matches {
         part: Range<usize>,
         enough: usize,
     ) {
-        self.clear(part.len());
-        let (mut position, end) = (part.start, part.end.min(bytes.len().saturating_sub(WIDTH)));
+        self.list.clear();
+        self.counts.clear();
+        self.counts.resize(part.len(), 0);
+        let (mut position, end) = (part.start.max(1), part.end);
         cpu::tuned_with(
             #[inline(always)]
             |avx2| {
@@ -73,9 +43,7 @@ impl Matches {
                     );
                     while position < end.min(start + BATCH) {
                         let (input, at) = (Input { avx2, bytes }, position - start);
-                        // SAFETY: `end` leaves room for a vector, and no offer reaches too far.
-                        let new =
-                            unsafe { self.measure(input, position, &offers[..rungs], at, enough) };
+                        let new = self.measure(input, position, &offers[..rungs], at, enough);
                         let (count, step) = (new.len(), step_after(new, enough));
                         self.counts[position - part.start] = count as u16;
                         position += step;
@@ -86,11 +54,8 @@ impl Matches {
     }
 
     /// Adds each offer at index `at` that is longer than those before it, and returns them.
-    ///
-    /// # Safety
-    /// A vector follows `position`, and no offer is farther than it.
     #[inline(always)]
-    unsafe fn measure(
+    fn measure(
         &mut self,
         input: Input,
         position: usize,
@@ -103,30 +68,16 @@ impl Matches {
         let before = self.list.len();
         self.list.extend([Match::default(); RUNGS]);
         let (new, mut count, mut longest) = (&mut self.list[before..], 0, MIN_LENGTH as u32 - 1);
-        let mut farthest = 0;
+        let limit = input.bytes.len().min(position + enough);
         for offers in offers {
             let (distance, later) = (offers[at], offers[(at + AHEAD).min(BATCH - 1)]);
             cpu::prefetch(input.bytes, (position + AHEAD).wrapping_sub(later as usize));
-            // SAFETY: the caller has promised it.
-            let length = unsafe { input.equal(position, distance as usize) }.trailing_ones();
-            let length = std::hint::select_unpredictable(distance > 0, length, 0);
+            // Where there is no offer the first bytes stand in, which spares a branch.
+            let distance = distance.wrapping_sub(1).min(position as u32 - 1) + 1;
+            let length = input.common(position, distance as usize, limit) as u32;
             new[count] = Match { length, distance };
             count += usize::from(length > longest);
             longest = longest.max(length);
-            farthest = std::hint::select_unpredictable(length == WIDTH as u32, distance, farthest);
-        }
-        if longest == WIDTH as u32 {
-            let limit = input.bytes.len().min(position + enough);
-            let whole = |distance: u32| {
-                let end = input.end_of_match(position + WIDTH, distance as usize, limit);
-                Match { length: (end - position) as u32, distance }
-            };
-            new[count - 1] = whole(new[count - 1].distance);
-            let last = whole(farthest);
-            if last.length > new[count - 1].length {
-                new[count] = last;
-                count += 1;
-            }
         }
         self.list.truncate(before + count);
         &self.list[before..]

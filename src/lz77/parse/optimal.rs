@@ -7,10 +7,14 @@
 use std::ops::Range;
 
 use super::matches::{Matches, step_after};
-use super::{Coding, Found, Price, Prices};
 use crate::cpu;
+use crate::lz77::bitstream::{Price, Prices};
+use crate::lz77::find::Ladder;
 use crate::lz77::sequence::{MIN_LENGTH, Match, Sequence};
-use crate::lz77::window::Window;
+use crate::lz77::window::Input;
+
+/// How many bytes are parsed with one set of prices.
+pub const PRICED_TOGETHER: usize = 128 << 10;
 
 /// The price of a path, above the length and the distance of its last step. Keeping the cheaper of
 /// two is then one comparison, and a match offers all its lengths in a loop that vectorises.
@@ -70,52 +74,54 @@ impl Optimal {
         self.has_learnt = false;
     }
 
-    /// Parses up to `end`. `find` gives the matches of each part, none longer than `enough`.
-    pub(super) fn parse<C: Coding>(
+    /// Sets `sequences` to a parse of the `section`, after so many `passes` over each part.
+    pub fn parse(
         &mut self,
+        ladder: &mut Ladder,
         bytes: &[u8],
-        end: usize,
+        section: Range<usize>,
         (enough, passes): (usize, u32),
-        mut found: Found,
-        mut find: impl FnMut(Range<usize>, &mut Matches),
+        sequences: &mut Vec<Sequence>,
     ) {
-        let mut repeats = Repeats::default();
-        for start in (found.anchor..end).step_by(C::PRICED_TOGETHER) {
-            let part = start..end.min(start + C::PRICED_TOGETHER);
-            let Some(window) = Window::new(&bytes[..part.end]) else { continue };
-            find(part.clone(), &mut self.matches);
+        sequences.clear();
+        let (mut repeats, mut anchor) = (Repeats::default(), section.start);
+        for start in section.clone().step_by(PRICED_TOGETHER) {
+            let part = start..section.end.min(start + PRICED_TOGETHER);
+            self.matches.climb_ladder(ladder, bytes, part.clone(), enough);
             let first_passes = if self.has_learnt { 0 } else { 2 };
             if !std::mem::replace(&mut self.has_learnt, true) {
-                C::learn_prices(&bytes[part.clone()], &[], &mut self.prices);
+                self.prices.learn(&bytes[part.clone()], &[]);
             }
-            let state = State { run: (start - found.anchor) as u32, repeats };
+            let state = State { run: (start - anchor) as u32, repeats };
             for _ in 0..first_passes + passes {
-                cpu::tuned(
+                cpu::tuned_with(
                     #[inline(always)]
-                    || self.find_arrivals::<C>(window, start, state, enough),
+                    |avx2| {
+                        self.find_arrivals(
+                            Input { avx2, bytes: &bytes[..part.end] },
+                            start,
+                            state,
+                            enough,
+                        )
+                    },
                 );
                 self.trace_path();
-                C::learn_prices(&bytes[part.clone()], &self.path, &mut self.prices);
+                self.prices.learn(&bytes[part.clone()], &self.path);
             }
             let mut position = start;
             for &Sequence { run, length, distance } in &self.path {
-                found.push(position + run as usize, length as usize, distance as usize);
-                position = found.anchor;
-                repeats = repeats.after(distance);
+                position += run as usize;
+                sequences.push(Sequence { run: (position - anchor) as u32, length, distance });
+                position += length as usize;
+                (anchor, repeats) = (position, repeats.after(distance));
             }
         }
     }
 
     #[inline(always)]
-    fn find_arrivals<C: Coding>(
-        &mut self,
-        window: Window,
-        start: usize,
-        first: State,
-        enough: usize,
-    ) {
+    fn find_arrivals(&mut self, input: Input, start: usize, first: State, enough: usize) {
         let Self { prices, arrivals, states, .. } = self;
-        let bytes = &window.bytes()[start..];
+        let bytes = &input.bytes[start..];
         let steps: [[Arrival; Prices::LONGEST + 1]; Prices::RUN_CONTEXTS] =
             std::array::from_fn(|run| {
                 std::array::from_fn(|length| arrival(prices.lengths[run][length], length, 0))
@@ -131,11 +137,8 @@ impl Optimal {
                 price = (arrivals[index] >> PRICE_SHIFT) as Price;
                 state = states[index - length as usize];
                 state.run = if length == 1 { state.run + 1 } else { 0 };
-                if C::REPEATS {
-                    let after = state.repeats.after(distance);
-                    state.repeats =
-                        std::hint::select_unpredictable(length > 1, after, state.repeats);
-                }
+                let after = state.repeats.after(distance);
+                state.repeats = std::hint::select_unpredictable(length > 1, after, state.repeats);
             }
             states[index] = state;
             let (ahead, run) = (&mut arrivals[index..], state.run as usize);
@@ -156,16 +159,15 @@ impl Optimal {
                     shortest = longest + 1;
                 }
             };
-            if C::REPEATS {
-                for (rank, distance) in state.repeats.0.into_iter().enumerate() {
-                    if let Some(earlier) = (start + index).checked_sub(distance as usize) {
-                        offer(window.common_up_to(earlier, start + index, enough), distance, rank);
-                    }
+            let (position, limit) = (start + index, input.bytes.len().min(start + index + enough));
+            for (rank, distance) in state.repeats.0.into_iter().enumerate() {
+                if distance as usize <= position {
+                    offer(input.common(position, distance as usize, limit), distance, rank);
                 }
             }
             let here = matches.split_off(..self.matches.counts[index].into()).unwrap_or_default();
             for &Match { length, distance } in here {
-                offer(length as usize, distance, C::distance_symbol(distance));
+                offer(length as usize, distance, Prices::symbol(distance));
             }
             // The last bytes have no room for a match, however long it is.
             index += if ahead.len() > MIN_LENGTH { step_after(here, enough) } else { 1 };

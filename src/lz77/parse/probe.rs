@@ -7,11 +7,11 @@
 
 use std::hint::{cold_path, select_unpredictable};
 
-use super::Coding;
-use super::wide::{BYTE_WORTH, Growing, Input};
+use super::growing::Growing;
 use crate::lz77::find::Slots;
+use crate::lz77::sequence::BYTE_WORTH;
 use crate::lz77::vector::WIDTH;
-use crate::lz77::window::hash;
+use crate::lz77::window::{Input, hash};
 
 /// Shorter matches save little, and each takes as long as any other on both sides.
 const HASHED: u32 = 6;
@@ -24,7 +24,7 @@ const PATIENCE_BITS: u32 = 6;
 const REPEAT_WORTH: i32 = 39;
 
 #[inline(always)]
-pub fn parse<'a, C: Coding>(
+pub fn parse<'a>(
     input: Input,
     end: usize,
     mut table: Slots,
@@ -40,18 +40,17 @@ pub fn parse<'a, C: Coding>(
             *distance = unsafe { probe(input, &mut table, position + offset) };
         }
         // SAFETY: as above, and `repeat` was in reach of an earlier position.
-        let same = if C::REPEATS { unsafe { input.equal(position, repeat) } } else { 0 };
+        let same = unsafe { input.equal(position, repeat) };
         let repeat_starts = same & same >> 1 & same >> 2 & ((1 << PROBES) - 1);
-        let reach = C::reach(position);
         let nearest = distances.into_iter().fold(usize::MAX, usize::min);
-        if select_unpredictable(repeat_starts != 0, 0, nearest) > reach {
+        if select_unpredictable(repeat_starts != 0, 0, nearest) > position {
             position += PROBES + ((position - found.anchor) >> PATIENCE_BITS);
             continue;
         }
         let mut best = Choice::new(same, repeat, repeat_starts.trailing_zeros(), REPEAT_WORTH);
         for (offset, distance) in (0..).zip(distances) {
             // A miss is measured too, as the farthest distance, and loses.
-            let distance = distance.min(reach);
+            let distance = distance.min(position);
             // SAFETY: as above, and the distance was just limited.
             let same = unsafe { input.equal(position, distance) };
             let next =
