@@ -1,51 +1,60 @@
 //! The machine under the benchmark: its cores, the programs that it has, and a scratch folder.
 
-use std::fmt;
-use std::path::PathBuf;
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fmt};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
-
-use crate::rows::{GZIP, Peer, Row};
 
 pub struct Machine {
     pub cores: usize,
     /// The cores that this process may use, as `taskset` lists them. `None` where it cannot pin.
     allowed: Option<String>,
-    missing: Vec<&'static str>,
+    /// Whether `time` is GNU's.
+    pub measures_memory: bool,
+    /// The programs that are not looked for on the `PATH`.
+    own: HashMap<&'static str, Option<PathBuf>>,
     scratch: TempDir,
+    scratch_files: Cell<usize>,
 }
 
 impl Machine {
-    pub fn new(rows: &[&Row]) -> Result<Self> {
-        let peers = rows.iter().map(|row| row.peer).chain([&GZIP]);
-        let mut missing: Vec<_> = peers.flat_map(Peer::programs).chain(["taskset"]).collect();
-        missing.sort_unstable();
-        missing.dedup();
-        missing.retain(|program| run_quietly(program, &["-V"]).is_none());
-        if run_quietly("time", &["-f%M", "true"]) != Some(true) {
-            missing.push("time");
-        }
+    pub fn new(lzc: Option<&Path>, release_1: Option<&Path>) -> Result<Self> {
+        let lzc = lzc.unwrap_or(env!("CARGO_BIN_EXE_lzc").as_ref());
+        let whole = |path: &Path| {
+            path.canonicalize().with_context(|| format!("cannot find {}", path.display()))
+        };
         Ok(Self {
             cores: std::thread::available_parallelism()?.get(),
             allowed: proc_field("/proc/self/status", "Cpus_allowed_list")
-                .filter(|_| !missing.contains(&"taskset")),
-            missing,
-            scratch: tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?,
+                .filter(|_| succeeds("taskset", &["-V"])),
+            measures_memory: succeeds("time", &["-f%M", "true"]),
+            own: HashMap::from([
+                ("lzc", Some(whole(lzc)?)),
+                ("release-1", release_1.map(whole).transpose()?),
+                ("current", build_current_peers()),
+            ]),
+            scratch: tempfile::tempdir()?,
+            scratch_files: Cell::new(0),
         })
     }
 
-    pub fn has(&self, peer: &Peer) -> bool {
-        peer.programs().all(|program| !self.missing.contains(&program))
+    pub fn find(&self, program: &str) -> Option<PathBuf> {
+        self.own.get(program).cloned().unwrap_or_else(|| {
+            let file = format!("{program}{}", env::consts::EXE_SUFFIX);
+            let folders = env::var_os("PATH")?;
+            env::split_paths(&folders).map(|folder| folder.join(&file)).find(|path| path.is_file())
+        })
     }
 
-    pub fn measures_memory(&self) -> bool {
-        !self.missing.contains(&"time")
-    }
-
-    pub fn scratch(&self, name: &str) -> PathBuf {
-        self.scratch.path().join(name)
+    /// A path that has not been given out before.
+    pub fn scratch(&self) -> PathBuf {
+        self.scratch
+            .path()
+            .join(self.scratch_files.replace(self.scratch_files.get() + 1).to_string())
     }
 
     /// Keeps every later command on one core if `threads` is 1, and frees it otherwise. Children
@@ -54,48 +63,52 @@ impl Machine {
         let Some(allowed) = &self.allowed else { return Ok(()) };
         let last = allowed.rsplit([',', '-']).next().context("no core is allowed")?;
         let cores = if threads == 1 { last } else { allowed };
-        let pinned = run_quietly("taskset", &["-cp", cores, &std::process::id().to_string()]);
-        ensure!(pinned == Some(true), "taskset cannot move this process to core {cores}");
+        let pinned = succeeds("taskset", &["-cp", cores, &std::process::id().to_string()]);
+        ensure!(pinned, "taskset cannot move this process to core {cores}");
         Ok(())
-    }
-
-    pub fn print_missing(&self) {
-        if self.missing.is_empty() {
-            return;
-        }
-        let packages: Vec<_> = self.missing.iter().map(|program| debian_package(program)).collect();
-        println!(
-            "\nNot installed, so not used: {}. On Debian or Ubuntu: `sudo apt-get install {}`.",
-            self.missing.join(", "),
-            packages.join(" ")
-        );
     }
 }
 
 impl fmt::Display for Machine {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let model = proc_field("/proc/cpuinfo", "model name");
-        let model = model.as_deref().unwrap_or(std::env::consts::ARCH);
-        let pinning = if self.allowed.is_some() { "" } else { ", not pinned" };
-        write!(formatter, "{model}, {} cores{pinning}", self.cores)
+        let model = model.as_deref().unwrap_or(env::consts::ARCH);
+        let pinning = if self.allowed.is_some() { "" } else { ", not pinned for want of taskset" };
+        let memory = if self.measures_memory { "" } else { ", no GNU time to measure memory" };
+        write!(formatter, "{model}, {} cores{pinning}{memory}", self.cores)
     }
 }
 
-fn debian_package(program: &str) -> &str {
-    match program {
+/// How to get a program that [`Machine::find`] does not find.
+pub fn remedy(program: &str) -> String {
+    let package = match program {
+        "current" => return "benches/current did not build; it needs C and C++ compilers".into(),
+        "release-1" => return "give `--release-1`".into(),
+        "bgzip" => "tabix",
         "compress" => "ncompress",
         "igzip" => "isal",
-        "libdeflate-gzip" => "libdeflate-tools",
-        "taskset" => "util-linux",
+        "tiffcp" => "libtiff-tools",
         "xz" => "xz-utils",
         same => same,
-    }
+    };
+    format!("`apt-get install {package}`")
 }
 
-/// Whether the program succeeded, or `None` if it could not be started.
-fn run_quietly(program: &str, arguments: &[&str]) -> Option<bool> {
+/// lzc picks its instructions as it runs, so the peers are built for this processor.
+fn build_current_peers() -> Option<PathBuf> {
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("current");
+    let status = Command::new(env!("CARGO"))
+        .args(["build", "--release", "--locked", "--example", "current", "--target-dir"])
+        .arg(&target)
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/current"))
+        .env("CFLAGS", "-march=native")
+        .status();
+    status.ok()?.success().then(|| target.join("release/examples/current"))
+}
+
+fn succeeds(program: &str, arguments: &[&str]) -> bool {
     let output = Command::new(program).args(arguments).stdin(Stdio::null()).output();
-    output.ok().map(|output| output.status.success())
+    output.is_ok_and(|output| output.status.success())
 }
 
 fn proc_field(path: &str, name: &str) -> Option<String> {

@@ -1,168 +1,161 @@
-//! What is measured, against which peer, and the floor that each figure must reach.
+//! What is measured against which peer, with the floor and the goal of each figure.
 
-use crate::weezl_filter;
+use std::ops::RangeInclusive;
 
-/// Another program at one setting. `-c FILE` is added to its commands.
-#[derive(PartialEq)]
-pub struct Peer {
-    pub compress: &'static str,
-    /// The fastest common reader of what it writes.
-    pub decompress: &'static str,
-    /// The suffix without which that reader refuses a file.
-    pub suffix: &'static str,
-    pub name: &'static str,
-    pub reader_name: &'static str,
+use crate::data::SILESIA;
+use crate::markdown::Target;
+use crate::tools::{self, Tool, compress, libdeflate, weezl, xz, zstd};
+
+pub struct Row {
+    /// As [`tools::lzc`] takes it.
+    pub method: String,
+    pub rivals: Vec<Rival>,
+    /// Multiplies the time allowed for repeating its commands.
+    pub patience: f64,
+    /// Whether lzc is timed decoding the first peer's file, and not its own.
+    pub reads_peer_file: bool,
+    /// The least multiple of its own compressing speed at which it decompresses.
+    pub symmetry: Option<f64>,
 }
 
-const fn peer(names: [&'static str; 2], commands: [&'static str; 2], suffix: &'static str) -> Peer {
-    let ([name, reader_name], [compress, decompress]) = (names, commands);
-    Peer { compress, decompress, suffix, name, reader_name }
+pub struct Rival {
+    pub peer: Peer,
+    /// As multiples of the peer's: the size, and the speeds of compressing and decompressing.
+    pub targets: [Target; 3],
 }
 
-// On Debian, `uncompress` is a script that runs gzip, so `compress -d` stands for it.
-const COMPRESS: Peer = peer(["compress", "uncompress"], ["compress -f", "compress -d"], "Z");
-pub const GZIP: Peer = peer(["gzip -6", "gunzip"], ["gzip -6 -n", "gzip -d"], "gz");
-const PIGZ_H: Peer =
-    peer(["pigz -H", "libdeflate"], ["pigz -H -p1 -n", "libdeflate-gzip -d"], "gz");
-const XZ: Peer = peer(["xz -6", "xz -6"], ["xz -6 -T1", "xz -d -T1"], "xz");
-const ZSTD_1: Peer = zstd("zstd -1", "zstd -1 --single-thread");
-const ZSTD_3: Peer = zstd("zstd -3", "zstd -3 --single-thread");
-const ZSTD_19: Peer = zstd("zstd -19", "zstd -19 --single-thread");
-const LIBDEFLATE_1: Peer = libdeflate("libdeflate -1", "libdeflate-gzip -1");
-const LIBDEFLATE_6: Peer = libdeflate("libdeflate -6", "libdeflate-gzip -6");
-const LIBDEFLATE_12: Peer = libdeflate("libdeflate -12", "libdeflate-gzip -12");
-const WEEZL_GIF: Peer = peer(["weezl gif"; 2], ["weezl gif", "weezl gif -d"], "lsb");
-const WEEZL_TIFF: Peer = peer(["weezl tiff"; 2], ["weezl tiff", "weezl tiff -d"], "msb");
-
-const fn zstd(name: &'static str, compress: &'static str) -> Peer {
-    peer([name; 2], [compress, "zstd -d"], "zst")
+pub enum Peer {
+    Fixed(Tool),
+    /// The highest level of zstd whose file is no smaller than lzc's.
+    MatchingZstd,
 }
 
-const fn libdeflate(name: &'static str, compress: &'static str) -> Peer {
-    peer([name, "igzip"], [compress, "igzip -d"], "gz")
+const ANY: Target = Target { floor: None, goal: None };
+
+fn aim(floor: f64, goal: f64) -> Target {
+    Target { floor: Some(floor), goal: Some(goal) }
 }
 
-impl Peer {
-    /// The programs that must be installed.
-    pub fn programs(&self) -> impl Iterator<Item = &'static str> {
-        let commands = [self.compress, self.decompress].into_iter();
-        let programs = commands.filter_map(|command| command.split(' ').next());
-        programs.filter(|&program| program != weezl_filter::NAME)
+fn floor(floor: f64) -> Target {
+    Target { floor: Some(floor), ..ANY }
+}
+
+fn goal(goal: f64) -> Target {
+    Target { goal: Some(goal), ..ANY }
+}
+
+/// Data other than silesia7 has the floors of the everyday corpus.
+pub fn main(corpus: &str) -> Vec<Row> {
+    let (lzw_9_size, lz77_size) = if corpus == SILESIA { (0.91, 0.97) } else { (1.0, 0.985) };
+    let stream = [floor(1.005), aim(1.7, 3.0), aim(1.5, 3.0)];
+    vec![
+        headline("lzw")
+            .against(libdeflate(6), [floor(0.97), aim(1.3, 2.0), aim(1.1, 2.0)])
+            .against(zstd(3), [goal(1.0), ANY, ANY]),
+        row("lzw -1").against(libdeflate(1), [aim(1.0, 0.95), aim(0.8, 1.3), aim(1.2, 2.5)]),
+        row("lzw -9")
+            .against(zstd(3), [aim(lzw_9_size, 0.85), ANY, ANY])
+            .against(tools::gzip(), [ANY, aim(1.0, 3.0), aim(2.5, 5.0)]),
+        row("lzw --plain")
+            .against(compress(), [ANY, aim(1.7, 3.0), aim(3.5, 6.0)])
+            .against(tools::release_1(), [floor(1.0), ANY, ANY]),
+        row("huffman").against(tools::pigz_huffman(), [floor(1.0), aim(7.0, 14.0), aim(4.0, 8.0)]),
+        row("lz77 -1").against(zstd(1), [aim(0.99, 0.95), aim(1.15, 1.6), aim(1.2, 2.0)]),
+        headline("lz77")
+            .against(zstd(3), [aim(lz77_size, 0.93), aim(1.15, 1.5), aim(1.25, 2.0)])
+            .against(tools::openzl(), [ANY, ANY, floor(1.0)]),
+        row("z").against(compress(), [floor(1.01), aim(1.8, 4.0), aim(3.5, 10.0)]).on_peer_file(),
+        row("gzip -1").against(libdeflate(1), [floor(1.0), aim(1.1, 1.5), ANY]).on_peer_file(),
+        headline("gzip")
+            .against(libdeflate(6), [floor(1.0), aim(1.1, 1.5), aim(1.05, 1.3)])
+            .against(tools::igzip(), [ANY, ANY, floor(1.0)])
+            .on_peer_file(),
+        row("gif").against(weezl("gif"), stream),
+        row("tiff").against(weezl("tiff"), stream),
+    ]
+}
+
+pub fn long() -> Vec<Row> {
+    let targets = [aim(1.0, 0.9), aim(1.0, 1.5), aim(1.0, 2.0)];
+    vec![row("lz77 --long").against(tools::zstd_long(), targets)]
+}
+
+pub fn images() -> Vec<Row> {
+    let targets = [floor(1.0), aim(2.0, 4.0), aim(1.5, 3.0)];
+    vec![row("recode").against(tools::tiffcp(), targets).on_peer_file()]
+}
+
+pub fn strongest() -> Vec<Row> {
+    vec![
+        row("lz77 -9")
+            .against(zstd(19), [floor(0.97), aim(1.0, 2.0), aim(1.1, 2.0)])
+            .against(xz(6), [goal(1.0), ANY, ANY]),
+        row("gzip -9").against(libdeflate(12), [floor(1.0), aim(1.0, 1.5), ANY]).on_peer_file(),
+        // The fastest level that mixes contexts, and the other end of the line in the chart.
+        hasty("arithmetic -4").against(xz(1), [ANY; 3]),
+        Row { symmetry: Some(0.75), ..row("arithmetic -9") }
+            .against(xz(6), [aim(0.85, 0.75), aim(1.0, 3.0), ANY]),
+    ]
+}
+
+pub fn levels(levels: RangeInclusive<u8>) -> Vec<Row> {
+    let targets = [ANY, aim(1.0, 1.5), aim(1.1, 2.0)];
+    let level = |level| Row {
+        rivals: vec![Rival { peer: Peer::MatchingZstd, targets }],
+        ..row(&format!("lz77 -{level}"))
+    };
+    levels.map(level).collect()
+}
+
+/// The codecs and formats that are not tuned against a peer of their own.
+pub fn minor() -> Vec<Row> {
+    let methods =
+        "arithmetic lz78 adaptive-huffman shannon-fano fixed digram words rle zeros pdf v42bis";
+    let modest = |method| hasty(method).against(compress(), [ANY, floor(0.25), floor(0.1)]);
+    methods.split(' ').map(modest).collect()
+}
+
+/// What `--only` takes.
+pub fn names() -> Vec<String> {
+    let tables = [main(SILESIA), long(), images(), strongest(), levels(2..=8), minor()];
+    tables.iter().flatten().map(|row| name(&row.method)).chain(["bgzf".into()]).collect()
+}
+
+/// A method as one word: `lzw-9`, `lzw-plain`.
+pub fn name(method: &str) -> String {
+    method.replace(" --", "-").replace(' ', "")
+}
+
+/// The most memory that one thread may take.
+pub fn mebibytes_per_thread(method: &str) -> f64 {
+    const LONG_BLOCK: f64 = 256.0;
+    match method.split_once(' ') {
+        None | Some((_, "--plain")) => 64.0,
+        Some((_, "--long")) => 3.0 * LONG_BLOCK,
+        Some(_) => 512.0,
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum SizeFloor {
-    Any,
-    /// At least this ratio. These floors are set for the Silesia corpus.
-    Ratio(f64),
-    /// At most this many times the peer's size.
-    Peer(f64),
+fn row(method: &str) -> Row {
+    let (method, rivals) = (method.into(), Vec::new());
+    Row { method, rivals, patience: 1.0, reads_peer_file: false, symmetry: None }
 }
 
-#[derive(Clone, Copy)]
-pub struct Row {
-    pub name: &'static str,
-    /// The value of `--format`.
-    pub format: &'static str,
-    /// The value of `--codec`.
-    pub codec: Option<&'static str>,
-    pub level: Option<u8>,
-    pub peer: &'static Peer,
-    pub size: SizeFloor,
-    /// The least multiples of the peer's speed, compressing and decompressing; 0 for no floor.
-    pub floors: [f64; 2],
+fn headline(method: &str) -> Row {
+    Row { patience: 3.0, ..row(method) }
 }
 
-/// The floors of the codecs and formats that are not tuned against a peer of their own.
-const MODEST: [f64; 2] = [0.25, 0.1];
-
-/// The least gain from two cores or more, where the work is parallel.
-pub const PARALLEL_FLOOR: f64 = 1.6;
-
-pub static ROWS: &[Row] = &[
-    codec("lzw").against(&COMPRESS, SizeFloor::Ratio(3.85), [1.7, 3.5]),
-    codec("lzw").level("lzw-1", 1).against(&COMPRESS, SizeFloor::Ratio(3.2), [2.0, 3.5]),
-    codec("lzw").level("lzw-9", 9).against(&GZIP, SizeFloor::Peer(1.0), [2.0, 2.5]),
-    codec("huffman").against(&PIGZ_H, SizeFloor::Peer(1.0), [7.0, 4.0]),
-    codec("lz77").level("lz77-1", 1).against(&ZSTD_1, SizeFloor::Peer(1.0), [0.8, 0.9]),
-    codec("lz77").against(&ZSTD_3, SizeFloor::Peer(1.0), [0.8, 0.9]),
-    codec("lz77").level("lz77-9", 9).against(&ZSTD_19, SizeFloor::Ratio(5.2), [1.0, 0.8]),
-    format("z").against(&COMPRESS, SizeFloor::Peer(1.01), [1.8, 3.5]),
-    format("gzip").level("gzip-1", 1).against(&LIBDEFLATE_1, SizeFloor::Peer(1.005), [0.9, 0.0]),
-    format("gzip").against(&LIBDEFLATE_6, SizeFloor::Peer(1.005), [0.9, 0.9]),
-    format("gzip").level("gzip-9", 9).against(&LIBDEFLATE_12, SizeFloor::Peer(1.005), [0.8, 0.0]),
-    format("gif").against(&WEEZL_GIF, SizeFloor::Peer(1.005), [1.7, 1.5]),
-    format("tiff").against(&WEEZL_TIFF, SizeFloor::Peer(1.005), [1.7, 1.5]),
-    codec("arithmetic").level("arithmetic-9", 9).against(&XZ, SizeFloor::Peer(1.0), [0.7, 0.0]),
-    codec("arithmetic"),
-    codec("lz78"),
-    codec("adaptive-huffman"),
-    codec("shannon-fano"),
-    codec("fixed"),
-    codec("digram"),
-    codec("words"),
-    codec("rle"),
-    codec("zeros"),
-    format("pdf"),
-    format("v42bis"),
-];
-
-const fn format(name: &'static str) -> Row {
-    let (peer, size) = (&COMPRESS, SizeFloor::Any);
-    Row { name, format: name, codec: None, level: None, peer, size, floors: MODEST }
-}
-
-const fn codec(name: &'static str) -> Row {
-    Row { format: "lzc", codec: Some(name), ..format(name) }
+fn hasty(method: &str) -> Row {
+    Row { patience: 0.4, ..row(method) }
 }
 
 impl Row {
-    const fn level(self, name: &'static str, level: u8) -> Self {
-        Self { name, level: Some(level), ..self }
+    fn against(mut self, peer: Tool, targets: [Target; 3]) -> Self {
+        self.rivals.push(Rival { peer: Peer::Fixed(peer), targets });
+        self
     }
 
-    const fn against(self, peer: &'static Peer, size: SizeFloor, floors: [f64; 2]) -> Self {
-        Self { peer, size, floors, ..self }
-    }
-
-    /// The row as a user would say it: `lzw -9`.
-    pub fn label(&self) -> String {
-        let level = self.level.map(|level| format!(" -{level}")).unwrap_or_default();
-        format!("{}{level}", self.codec.unwrap_or(self.format))
-    }
-
-    pub fn compress(&self, threads: usize) -> String {
-        let codec = self.codec.map(|codec| format!(" --codec {codec}")).unwrap_or_default();
-        let level = self.level.map(|level| format!(" -{level}")).unwrap_or_default();
-        format!("lzc compress --format {}{codec}{level} -T{threads}", self.format)
-    }
-
-    pub fn decompress(&self, threads: usize) -> String {
-        format!("lzc decompress --format {} -T{threads}", self.format)
-    }
-
-    /// Whether decoding is timed on the file that the peer wrote.
-    pub fn reads_peer_file(&self) -> bool {
-        matches!(self.format, "z" | "gzip")
-    }
-
-    /// Whether the floors are so low that the peer's times from an earlier row will do.
-    pub fn is_modest(&self) -> bool {
-        self.floors == MODEST
-    }
-
-    pub fn uses_threads(&self) -> bool {
-        self.format != "v42bis"
-    }
-
-    /// Whether compressing, and decompressing, are held to [`PARALLEL_FLOOR`].
-    pub fn must_scale(&self) -> [bool; 2] {
-        [matches!(self.format, "lzc" | "z" | "gzip"), matches!(self.format, "lzc" | "z")]
-    }
-
-    /// The most memory that one thread may take.
-    pub fn mebibytes_per_thread(&self) -> f64 {
-        if self.level.is_some() { 512.0 } else { 64.0 }
+    fn on_peer_file(self) -> Self {
+        Self { reads_peer_file: true, ..self }
     }
 }
