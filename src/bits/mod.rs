@@ -6,7 +6,7 @@ pub mod classes;
 pub mod fields;
 pub mod raw;
 #[cfg(target_arch = "x86_64")]
-mod raw_avx2;
+pub mod raw_avx2;
 mod reader;
 mod writer;
 

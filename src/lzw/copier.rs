@@ -5,7 +5,7 @@
 //! to a careful step.
 #![allow(unsafe_code)]
 
-use std::hint::{cold_path, select_unpredictable};
+use std::hint::{black_box, cold_path, select_unpredictable};
 use std::ops::Range;
 use std::ptr;
 
@@ -64,7 +64,8 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
     const STRIDE: usize = stride(RUN_ON);
 
     /// Returns how many codes it took, and why it took no more. `runs` counts only with `RUN_ON`.
-    pub fn copy<C: Copy + Into<u32>, const PREFETCH: bool>(
+    /// `IS_LARGE` says that the phrases are worth fetching ahead.
+    pub fn copy<C: Copy + Into<u32>, const IS_LARGE: bool>(
         mut self,
         codes: &[C],
         runs: &[u32],
@@ -75,7 +76,7 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
         }
         let mut count = 0;
         loop {
-            count += self.copy_quickly::<C, PREFETCH>(
+            count += self.copy_quickly::<C, IS_LARGE>(
                 &codes[count..],
                 if RUN_ON { &runs[count..] } else { runs },
             );
@@ -89,87 +90,56 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
         }
     }
 
-    /// Stops at a code that is near the end of a slice, overlaps itself, resumes or is wrong.
+    /// Stops at a code that is near the end of a slice, overlaps itself or is wrong.
     #[inline(always)]
-    fn copy_quickly<C: Copy + Into<u32>, const PREFETCH: bool>(
+    fn copy_quickly<C: Copy + Into<u32>, const IS_LARGE: bool>(
         &mut self,
         codes: &[C],
         runs: &[u32],
     ) -> usize {
-        let usual = codes.len().saturating_sub(if PREFETCH { 2 * LOOKAHEAD } else { 0 });
-        let runs = if RUN_ON { &runs[..usual] } else { runs };
-        let (first, roomy) = (self.cursor.next, self.roomy());
+        let fetches_entries = RUN_ON || IS_LARGE;
+        let usual = codes.len().saturating_sub(if fetches_entries { 2 * LOOKAHEAD } else { 0 });
+        let (first, runs) = (self.cursor.next, if RUN_ON { &runs[..usual] } else { runs });
         assert!((first + if LEARN { usual } else { 0 }) * Self::STRIDE < self.bounds.len());
-        let (bounds, base) = (self.bounds.as_mut_ptr(), self.output.as_mut_ptr());
-        let (byte_codes, cursor) = (self.byte_codes, &mut *self.cursor);
+        let unchecked = Unchecked::<RUN_ON, LEARN> {
+            roomy: self.roomy(),
+            bounds: self.bounds.as_mut_ptr(),
+            output: self.output.as_mut_ptr(),
+            byte_codes: self.byte_codes,
+            cursor: *self.cursor,
+        };
         // Indexed by the entry that a code begins, which leaves the loop one counter.
         let (codes, runs) = (codes.as_ptr().wrapping_sub(first), runs.as_ptr().wrapping_sub(first));
-        cpu::tuned(
+        let (end, cursor) = cpu::tuned(
             #[inline(always)]
-            // SAFETY: `index` stays under `first + usual`, which is within `runs`, and that far
-            // from the end of `codes`. `bounds` was seen to reach past every `next`. Each copy goes
-            // to under `roomy`, and comes from before that or from a single byte's place.
-            move || unsafe {
-                let Cursor { mut position, mut recent, .. } = *cursor;
-                let (mut index, end, roomy) = (first, first + usual, roomy);
-                let (codes, runs, bounds, base) = (codes, runs, bounds, base);
-                let code_at = |index: usize| codes.wrapping_add(index).read().into() as usize;
-                while index < end && position < roomy {
-                    let (code, next) = (code_at(index), if LEARN { index } else { first });
-                    if PREFETCH {
-                        prefetch_at(
-                            bounds.wrapping_add(code_at(index + 2 * LOOKAHEAD) * Self::STRIDE),
-                        );
-                        let soon = code_at(index + LOOKAHEAD).min(next);
-                        let start = bounds.add(soon * Self::STRIDE).read() as usize;
-                        // Half of all copies straddle two cache lines.
-                        prefetch_at(base.wrapping_add(start));
-                        prefetch_at(base.wrapping_add(start + COPY - 1));
-                    }
-                    prefetch_at(base.wrapping_add(position + OUTPUT_AHEAD));
-                    // Without runs, the newest entry is the only one that can overlap its copy.
-                    if code >= next - usize::from(!RUN_ON) {
-                        break;
-                    }
-                    let run = if RUN_ON { runs.wrapping_add(index).read() as usize } else { 0 };
-                    let [start, last] = bounds.add(code * Self::STRIDE).cast::<[u32; 2]>().read();
-                    let (length, start) = ((last - start) as usize + 1, start as usize);
-                    let (total, distance) = (length + run, position.wrapping_sub(start));
-                    if RUN_ON && total > distance {
-                        break;
-                    }
-                    let source = select_unpredictable(
-                        !RUN_ON && code < byte_codes,
-                        BYTES.as_ptr().wrapping_add(code),
-                        base.add(start),
-                    );
-                    ptr::copy(source, base.add(position), COPY);
-                    if total > COPY {
-                        cold_path();
-                        if start > position || position + total >= roomy {
+            move || {
+                // Locals, which can stay in registers.
+                let (mut unchecked, codes, runs, end) = (unchecked, codes, runs, first + usual);
+                let mut index = first;
+                while index < end && unchecked.cursor.position < unchecked.roomy {
+                    // SAFETY: `usual` is within `runs`, and as far from the end of `codes` as is
+                    // looked ahead. `bounds` was seen to reach past every entry that they begin.
+                    unsafe {
+                        let code_at = |index| codes.wrapping_add(index).read().into() as usize;
+                        let run = if RUN_ON { runs.wrapping_add(index).read() as usize } else { 0 };
+                        let next = if LEARN { index } else { first };
+                        if fetches_entries {
+                            unchecked.prefetch_entry(code_at(index + 2 * LOOKAHEAD));
+                        }
+                        if IS_LARGE {
+                            unchecked.prefetch_phrase(code_at(index + LOOKAHEAD).min(next));
+                        }
+                        if !unchecked.copy(code_at(index), run, next) {
                             break;
                         }
-                        let mut done = COPY;
-                        while done < total {
-                            ptr::copy(base.add(start + done), base.add(position + done), COPY);
-                            // Or the compiler unrolls this, at the price of the outer loop's registers.
-                            done = std::hint::black_box(done + COPY);
-                        }
                     }
-                    if LEARN {
-                        let entry = bounds.add(next * Self::STRIDE);
-                        if RUN_ON {
-                            entry.write(position as u32);
-                            recent = recent.after_run(run, distance);
-                        }
-                        entry.add(1).write((position + length) as u32);
-                    }
-                    (position, index) = (position + total, index + 1);
+                    index += 1;
                 }
-                *cursor = Cursor { next: if LEARN { index } else { first }, position, recent };
-                index - first
+                (index, unchecked.cursor)
             },
-        )
+        );
+        *self.cursor = Cursor { next: if LEARN { end } else { first }, ..cursor };
+        end - first
     }
 
     /// A copy to any position before this fits, and spares the single bytes.
@@ -225,8 +195,129 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
     }
 }
 
+/// A [`Copier`] in its quick loop.
+#[derive(Clone, Copy)]
+struct Unchecked<const RUN_ON: bool, const LEARN: bool> {
+    bounds: *mut u32,
+    output: *mut u8,
+    /// A copy to any position before this fits.
+    roomy: usize,
+    byte_codes: usize,
+    cursor: Cursor,
+}
+
+impl<const RUN_ON: bool, const LEARN: bool> Unchecked<RUN_ON, LEARN> {
+    /// Decodes `code`, which begins the entry `next`, if that takes only copies of a fixed size.
+    ///
+    /// # Safety
+    /// The bounds have that entry, and the position is under `roomy`.
+    #[inline(always)]
+    unsafe fn copy(&mut self, code: usize, run: usize, next: usize) -> bool {
+        let position = self.cursor.position;
+        prefetch_at(self.output.wrapping_add(position + OUTPUT_AHEAD));
+        // Without runs, the newest entry is the only one that can overlap its copy.
+        if code >= next - usize::from(!RUN_ON) {
+            cold_path();
+            // SAFETY: the caller's promises are passed on.
+            return RUN_ON && code >= RESUME as usize && unsafe { self.resume(code, run, next) };
+        }
+        // SAFETY: `code` is under `next`.
+        let [start, last] = unsafe { self.entry(code).cast::<[u32; 2]>().read() };
+        let (length, start) = ((last - start) as usize + 1, start as usize);
+        let (total, distance) = (length + run, position.wrapping_sub(start));
+        if RUN_ON && total > distance {
+            return false;
+        }
+        let (byte, phrase) = (BYTES.as_ptr().wrapping_add(code), self.output.wrapping_add(start));
+        let source = select_unpredictable(!RUN_ON && code < self.byte_codes, byte, phrase);
+        // SAFETY: a phrase starts before the position, and a single byte has room after it too.
+        unsafe { ptr::copy(source, self.output.add(position), COPY) };
+        if total > COPY {
+            cold_path();
+            if start > position || position + total >= self.roomy {
+                return false;
+            }
+            let mut done = COPY;
+            while done < total {
+                // SAFETY: both places are under `roomy`.
+                unsafe { ptr::copy(source.add(done), self.output.add(position + done), COPY) };
+                // Or the compiler unrolls this, at the price of the outer loop's registers.
+                done = black_box(done + COPY);
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe { self.advance(next, length, run, self.cursor.recent.after_run(run, distance)) };
+        true
+    }
+
+    /// # Safety
+    /// As for [`Self::copy`].
+    #[inline(always)]
+    unsafe fn resume(&mut self, code: usize, run: usize, next: usize) -> bool {
+        let (position, recent) =
+            (self.cursor.position, self.cursor.recent.after_resume(code as u32));
+        let is_simple = run < recent.latest.min(COPY) && recent.latest <= position;
+        if is_simple {
+            // SAFETY: the source is within the output so far, and the rest is the caller's promise.
+            unsafe {
+                ptr::copy(
+                    self.output.add(position - recent.latest),
+                    self.output.add(position),
+                    COPY,
+                );
+                self.advance(next, 1, run, recent);
+            }
+        }
+        is_simple
+    }
+
+    /// Steps over a phrase of `length` and its run, and learns the entry `next` from them.
+    ///
+    /// # Safety
+    /// The bounds have that entry.
+    #[inline(always)]
+    unsafe fn advance(&mut self, next: usize, length: usize, run: usize, recent: Recent) {
+        let position = self.cursor.position;
+        // SAFETY: the caller's promise.
+        unsafe {
+            if RUN_ON {
+                self.entry(next).write(position as u32);
+            }
+            if LEARN {
+                self.entry(next).add(1).write((position + length) as u32);
+            }
+        }
+        (self.cursor.position, self.cursor.recent) = (position + length + run, recent);
+    }
+
+    #[inline(always)]
+    fn entry(&self, code: usize) -> *mut u32 {
+        self.bounds.wrapping_add(code.wrapping_mul(stride(RUN_ON)))
+    }
+
+    #[inline(always)]
+    fn prefetch_entry(&self, code: usize) {
+        prefetch_at(self.entry(code));
+    }
+
+    /// # Safety
+    /// The bounds have an entry for `code`, learnt or not.
+    #[inline(always)]
+    unsafe fn prefetch_phrase(&self, code: usize) {
+        // SAFETY: the caller's promise.
+        let start = self.output.wrapping_add(unsafe { self.entry(code).read() } as usize);
+        // Half of all copies straddle two cache lines.
+        prefetch_at(start);
+        prefetch_at(start.wrapping_add(COPY - 1));
+    }
+}
+
 /// Copies as if byte by byte, so that a source which reaches `position` repeats itself.
 pub fn copy_forward(output: &mut [u8], start: usize, mut position: usize, length: usize) {
+    // A copy of a fixed size needs no call.
+    if length <= COPY.min(position - start) && position + COPY <= output.len() {
+        return output.copy_within(start..start + COPY, position);
+    }
     let end = position + length;
     while position < end {
         let part = (position - start).min(end - position);

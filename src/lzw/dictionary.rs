@@ -6,6 +6,7 @@ use crate::cpu;
 /// Each single byte has a slot. This leaves free ones between them, so that they form no cluster.
 const ROOT_SPACING: usize = 13;
 const FEWEST_SLOTS: usize = (256 * ROOT_SPACING).next_power_of_two();
+const MOST_SPARSE_SLOTS: usize = 1 << 19;
 
 #[derive(Default)]
 pub struct Dictionary {
@@ -19,7 +20,7 @@ impl Dictionary {
     /// stays as it is. It is sized for an input of `input_length` bytes.
     pub fn reset(&mut self, codes: std::ops::Range<u32>, input_length: usize) {
         debug_assert!(codes.end <= 1 << MAX_CODE_BITS);
-        self.trie.reset(codes.len().min(input_length), FEWEST_SLOTS);
+        self.trie.reset(codes.len().min(input_length), FEWEST_SLOTS..=MOST_SPARSE_SLOTS);
         let mut table = self.trie.table();
         (0..256).for_each(|byte| table.reserve(byte * ROOT_SPACING));
         (self.next_code, self.end_code) = (codes.start, codes.end);

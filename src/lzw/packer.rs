@@ -12,7 +12,6 @@ use crate::codec::CodecError;
 use crate::cpu;
 use crate::huffman::{Packing, Unpacker};
 
-pub const PACKING: Packing = Packing::optimal(8 << 10, 1500.0);
 /// How many codes' low bits fit in a word.
 const PER_WORD: usize = 3;
 pub const MOST_LOW_BITS: u32 = raw::MOST_BITS / PER_WORD as u32;
@@ -37,6 +36,7 @@ impl Packer {
     pub fn pack(
         &mut self,
         codes: &mut [u32],
+        packing: &Packing,
         packed: &mut Vec<u8>,
         split: impl Fn(u32, u32) -> Parts + Copy,
     ) {
@@ -56,11 +56,11 @@ impl Packer {
                 }
             },
         );
-        PACKING.pack(symbols, packed);
+        packing.pack(symbols, packed);
         raw::write::<PER_WORD>(codes, widths, packed);
     }
 
-    /// Fills `codes` from the front of `packed`, and returns their symbols. `width` says how many
+    /// Fills `codes` from the front of `packed`. `width` says how many
     /// low bits a symbol has, and `join` makes a code of a symbol, its low bits and its index.
     #[inline(always)]
     pub fn unpack(
@@ -69,7 +69,7 @@ impl Packer {
         codes: &mut [u32],
         width: impl Fn(u8) -> u8,
         join: impl Fn(u32, u32, u32) -> u32 + Copy,
-    ) -> Result<&[u8], CodecError> {
+    ) -> Result<(), CodecError> {
         self.resize(codes.len());
         let (symbols, widths) = (&mut self.symbols[..], &mut self.widths[..]);
         self.unpacker.get_or_insert_default().unpack(packed, symbols)?;
@@ -86,13 +86,7 @@ impl Packer {
                 size
             },
         );
-        fields::bytes(packed, size)?;
-        Ok(&self.symbols)
-    }
-
-    /// Fills `bytes` from packed bytes that stand between the codes.
-    pub fn unpack_bytes(&mut self, packed: &mut &[u8], bytes: &mut [u8]) -> Result<(), CodecError> {
-        self.unpacker.get_or_insert_default().unpack(packed, bytes)
+        fields::bytes(packed, size).map(drop)
     }
 
     fn resize(&mut self, count: usize) {

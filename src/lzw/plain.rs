@@ -10,9 +10,11 @@ use super::{Dictionary, FIRST_CODE};
 use crate::bits::classes::{Split, span, split, split_small};
 use crate::bits::fields;
 use crate::codec::{Codec, CodecError, Settings};
+use crate::huffman::Packing;
 
 /// Codes are packed in batches, each short enough to stay in the cache between its passes.
 const BATCH: usize = 1 << 16;
+const PACKING: Packing = Packing::optimal(8 << 10, 1500.0);
 
 const FINE: u32 = 2;
 /// Marks a class that counts back from the newest code.
@@ -66,7 +68,7 @@ impl Plain {
 
     /// `newest` is the highest code that the first could be, and it rises by one with each.
     fn pack(packer: &mut Packer, codes: &mut [u32], newest: u32, packed: &mut Vec<u8>) {
-        packer.pack(codes, packed, move |code, index| {
+        packer.pack(codes, &PACKING, packed, move |code, index| {
             let age = newest + index - code;
             let Split { class, low, low_bits } = split_small::<FINE>(age.min(code));
             Parts { symbol: class | (u32::from(age < code) * FROM_NEWEST), low, low_bits }
@@ -82,7 +84,7 @@ impl Plain {
             let count = span::<FINE>((symbol % FROM_NEWEST).min(CLASSES)).0 + low;
             if symbol < FROM_NEWEST { count } else { (newest + index).wrapping_sub(count) }
         };
-        self.packer.unpack(packed, &mut self.codes, width, join).map(drop)
+        self.packer.unpack(packed, &mut self.codes, width, join)
     }
 }
 

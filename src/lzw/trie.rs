@@ -12,6 +12,8 @@
 //! which slots are taken. Emptying the dictionary clears only that.
 #![allow(unsafe_code)]
 
+use std::ops::RangeInclusive;
+
 use crate::cpu;
 
 /// The widest code that an entry can hold.
@@ -21,10 +23,6 @@ const CODE_MASK: u32 = (1 << MAX_CODE_BITS) - 1;
 const PROBE: u32 = 1 << (MAX_CODE_BITS + 8);
 /// With probe 0, no search matches it.
 const NO_KEY: u32 = 0;
-
-/// A collision costs a mispredicted branch, so a table stays at most a sixteenth full. Past this
-/// many slots, cache misses cost more than that saves, and it may get a quarter full.
-const MOST_SPARSE_SLOTS: usize = 1 << 19;
 
 /// Bytes are walked this many at a time, to save asking after each whether the input ends.
 const UNROLLED: usize = 12;
@@ -64,9 +62,13 @@ pub struct Trie {
 
 impl Trie {
     /// Forgets every phrase, and makes room for `most_codes` of them.
-    pub fn reset(&mut self, most_codes: usize, fewest_slots: usize) {
-        let most_codes = most_codes.next_power_of_two();
-        let size = (16 * most_codes).clamp(fewest_slots, MOST_SPARSE_SLOTS).max(4 * most_codes);
+    ///
+    /// A collision costs a mispredicted branch, so the table is to stay at most a sixteenth full.
+    /// Past `sparse_slots`, cache misses cost more than that saves, and it may get a quarter full.
+    pub fn reset(&mut self, most_codes: usize, sparse_slots: RangeInclusive<usize>) {
+        let (most_codes, (fewest, most)) =
+            (most_codes.next_power_of_two(), sparse_slots.into_inner());
+        let size = (16 * most_codes).clamp(fewest, most).max(4 * most_codes);
         if size > self.slots.len() {
             self.slots = vec![0; size];
         }

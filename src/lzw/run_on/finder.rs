@@ -7,7 +7,7 @@
 //! off in memory. Mostly the answer is no, and a few bits kept with the entry say so. That is a
 //! branch on purpose: the processor guesses no, and starts on the next phrase without waiting.
 
-use super::batch::LEAST_RUN;
+use super::symbols::LEAST_RUN;
 use crate::lzw::FIRST_CODE;
 use crate::lzw::recent::{LONG_RUN, RESUME, Recent};
 use crate::lzw::trie::{Probes, Table, Trie, Walk};
@@ -16,7 +16,9 @@ use crate::lzw::trie::{Probes, Table, Trie, Walk};
 pub const SHORTEST: usize = 3;
 /// A walk starts at a slot that stands for its first two bytes, so each pair needs its own.
 const FEWEST_SLOTS: usize = 1 << 16;
-/// Those slots are not reserved, and may hold any phrase. The probes' numbers tell its children
+/// Fewer than for plain LZW, since the input and the places want the cache too.
+const MOST_SPARSE_SLOTS: usize = 1 << 18;
+/// The pairs' slots are not reserved, and may hold any phrase. The probes' numbers tell its children
 /// from the pair's.
 const FROM_PAIR: Probes = Probes { first: 9, last: Probes::ALL.last };
 const FROM_PHRASE: Probes = Probes { first: 1, last: FROM_PAIR.first - 1 };
@@ -57,7 +59,7 @@ pub struct Entries {
 
 impl Entries {
     pub fn reset(&mut self, most_codes: usize) {
-        self.trie.reset(most_codes, FEWEST_SLOTS);
+        self.trie.reset(most_codes, FEWEST_SLOTS..=MOST_SPARSE_SLOTS);
         let end_code = FIRST_CODE as usize + most_codes;
         if self.places.len() < end_code {
             self.places = vec![Place::default(); end_code];

@@ -7,7 +7,11 @@
 
 mod batch;
 mod finder;
+#[cfg(target_arch = "x86_64")]
+mod join_avx2;
 mod parse;
+mod sent;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +27,7 @@ use parse::{Progress, Strategy};
 /// The most that follows one opening.
 const MOST_IN_PART: usize = 1 << 16;
 /// Codes are packed in batches, each short enough to leave the cache to the dictionary.
-const BATCH: usize = 1 << 14;
+const BATCH: usize = 1 << 15;
 /// For a block this small, starting the program takes longer than the best parse.
 const SMALL_BLOCK: usize = 128 << 10;
 

@@ -1,4 +1,4 @@
-use super::batch::LEAST_RUN;
+use super::symbols::LEAST_RUN;
 use super::*;
 use crate::codec::Level;
 use crate::codec::testing::round_trip;
@@ -65,7 +65,7 @@ fn a_resume_code_takes_up_a_long_run_after_a_changed_byte() {
 
 #[test]
 fn a_run_past_the_end_is_refused() {
-    for (run, room) in [(1, 2), (400, 401), (1 << 29, 5000)] {
+    for (run, room) in [(1, 2), (400, 401), (1 << 25, 5000)] {
         let error = CodecError::LengthPastEnd { length: 2 + run as usize, room };
         assert_eq!(decoded(&packed(&[A, (256, run)], 255), 1 + room), Err(error));
     }
