@@ -14,8 +14,6 @@
 
 use std::ops::RangeInclusive;
 
-use crate::cpu;
-
 /// The widest code that an entry can hold.
 pub const MAX_CODE_BITS: u32 = 20;
 const CODE_MASK: u32 = (1 << MAX_CODE_BITS) - 1;
@@ -191,15 +189,6 @@ impl Walk {
     pub fn learn(self, code: u32, table: &mut Table) {
         if self.vacancy != NO_KEY {
             table.put(self.slot, self.vacancy & !CODE_MASK | code);
-        }
-    }
-
-    /// Asks for the slots along `bytes`, so that several walks can wait for memory together.
-    #[inline(always)]
-    pub fn prefetch(mut self, bytes: &[u8], table: &Table) {
-        for &byte in bytes {
-            self.slot = self.slot.wrapping_mul(5).wrapping_add(KEYS[usize::from(byte)] as usize);
-            cpu::prefetch(table.slots, self.slot & table.mask);
         }
     }
 }

@@ -180,15 +180,6 @@ impl Finder<'_> {
         self.places[new_code as usize] = choice.place;
         self.recent = choice.recent;
     }
-
-    /// Asks for the first slots that [`Self::find`] would look at.
-    #[inline(always)]
-    pub fn prefetch(&self, input: &[u8], position: usize) {
-        const TYPICAL: usize = 10;
-        if let Some([first, second, rest @ ..]) = input[position..].first_chunk::<TYPICAL>() {
-            from_pair(*first, *second).prefetch(rest, &self.table);
-        }
-    }
 }
 
 /// A walk that has found no free slot, and so learns nothing.

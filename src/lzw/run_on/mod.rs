@@ -75,8 +75,8 @@ fn effort(settings: &Settings) -> Effort {
         level(18, 4, Strategy::Greedy),
         level(19, 8, Strategy::Greedy),
         level(20, 16, Strategy::Greedy),
+        level(20, 16, Strategy::Lookahead { cuts: 0 }),
         level(20, 16, Strategy::Lookahead { cuts: 1 }),
-        level(20, 16, Strategy::Lookahead { cuts: 2 }),
     ];
     let effort = settings.level.map_or(LEVELS[2], |level| level.pick(&LEVELS));
     Effort { code_bits: settings.code_bits.unwrap_or(effort.code_bits), ..effort }

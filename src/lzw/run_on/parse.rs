@@ -11,6 +11,8 @@ use crate::lzw::recent::{LONG_RUN, RESUME, Recent};
 
 /// A longer code is taken as it is: there is little to gain, and much to compare.
 const LONG_ENOUGH: usize = 32;
+/// Only a code shorter than this is worth giving up for a single byte.
+const SHORT: usize = 9;
 /// What covering a byte now is worth. It is more than a byte costs later, since fewer codes also
 /// make a dictionary last longer.
 const BITS_PER_BYTE: i32 = 5;
@@ -120,12 +122,10 @@ fn look_ahead(
         return longest;
     }
     let shorter = (longest.length.saturating_sub(cuts).max(SHORTEST)..longest.length).rev();
-    let lengths = shorter.chain([1]);
-    lengths.clone().for_each(|length| finder.prefetch(block, position + length));
     let usual = saving(&longest, new_code);
     let (mut best, mut most_saved) =
         (longest.length, usual + next_saving(finder, block, end, new_code));
-    for length in lengths {
+    for length in shorter.chain((longest.length < SHORT).then_some(1)) {
         let cut = longest.length - length;
         let own = if length == 1 {
             BITS_PER_BYTE - SINGLE_BYTE_BITS
