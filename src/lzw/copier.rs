@@ -97,8 +97,7 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
         codes: &[C],
         runs: &[u32],
     ) -> usize {
-        let fetches_entries = RUN_ON || IS_LARGE;
-        let usual = codes.len().saturating_sub(if fetches_entries { 2 * LOOKAHEAD } else { 0 });
+        let usual = codes.len().saturating_sub(if RUN_ON || IS_LARGE { 2 * LOOKAHEAD } else { 0 });
         let (first, runs) = (self.cursor.next, if RUN_ON { &runs[..usual] } else { runs });
         assert!((first + if LEARN { usual } else { 0 }) * Self::STRIDE < self.bounds.len());
         let unchecked = Unchecked::<RUN_ON, LEARN> {
@@ -123,7 +122,7 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
                         let code_at = |index| codes.wrapping_add(index).read().into() as usize;
                         let run = if RUN_ON { runs.wrapping_add(index).read() as usize } else { 0 };
                         let next = if LEARN { index } else { first };
-                        if fetches_entries {
+                        if RUN_ON || IS_LARGE {
                             unchecked.prefetch_entry(code_at(index + 2 * LOOKAHEAD));
                         }
                         if IS_LARGE {
