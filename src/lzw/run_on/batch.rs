@@ -3,7 +3,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::join_avx2;
-use super::sent::{Joined, LONGER, Sent};
+use super::sent::{LONGER, Sent};
 use super::symbols::{self, MARK, SYMBOLS};
 use crate::bits::fields;
 use crate::codec::{CodecError, MAX_BLOCK_SIZE};
@@ -51,11 +51,22 @@ impl Batch {
         packed.append(&mut rests);
     }
 
-    /// Fills the batch from the front of `packed`. Its codes may turn out to be any numbers.
-    pub fn unpack(&mut self, packed: &mut &[u8], newest: u32) -> Result<(), CodecError> {
-        let Self { codes, runs, sent, .. } = self;
-        let unpacker = self.unpacker.get_or_insert_default();
-        sent.symbols.resize(codes.len(), 0);
+    /// Takes `count` codes off `packed`, and hands them with their runs to `decode`, a piece at a
+    /// time. They may turn out to be any numbers.
+    pub fn unpack(
+        &mut self,
+        packed: &mut &[u8],
+        count: usize,
+        newest: u32,
+        mut decode: impl FnMut(&[u32], &[u32]) -> Result<(), CodecError>,
+    ) -> Result<(), CodecError> {
+        /// Codes and runs take eight times the room of their symbols: cache that the dictionary
+        /// needs, and fresh pages that a small file waits for.
+        const PIECE: usize = 4096;
+        self.resize(count.min(PIECE));
+        let (sent, unpacker) = (&mut self.sent, self.unpacker.get_or_insert_default());
+        sent.newest = newest;
+        sent.symbols.resize(count, 0);
         unpacker.unpack(packed, &mut sent.symbols)?;
         let totals = sent.read_symbols();
         if u32::from(totals.highest_symbol) >= SYMBOLS {
@@ -66,14 +77,19 @@ impl Batch {
         let low_bits = *packed;
         fields::bytes(packed, totals.low_bits.div_ceil(8))?;
         unpacker.unpack(packed, &mut sent.long_runs[..totals.long_runs])?;
-        let joined = cpu::tuned_with(|avx2| match avx2 {
-            #[cfg(target_arch = "x86_64")]
-            Some(avx2) => join_avx2::join(avx2, sent, low_bits, newest, codes, runs),
-            _ => Joined::default(),
-        });
-        sent.join(joined, low_bits, newest, codes, runs);
-        for &index in &sent.longer {
-            runs[index] += fields::varint(packed, "a run", MAX_BLOCK_SIZE)? as u32;
+        while let length @ 1.. = PIECE.min(count - sent.joined.codes) {
+            let (codes, runs) = (&mut self.codes[..length], &mut self.runs[..length]);
+            sent.longer.clear();
+            let done = cpu::tuned_with(|avx2| match avx2 {
+                #[cfg(target_arch = "x86_64")]
+                Some(avx2) => join_avx2::join(avx2, sent, low_bits, codes, runs),
+                _ => 0,
+            });
+            sent.join(low_bits, codes, runs, done);
+            for &index in &sent.longer {
+                runs[index] += fields::varint(packed, "a run", MAX_BLOCK_SIZE)? as u32;
+            }
+            decode(codes, runs)?;
         }
         Ok(())
     }

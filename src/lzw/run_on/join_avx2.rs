@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use super::sent::{Joined, LONGER, SPARE, Sent};
+use super::sent::{LONGER, SPARE, Sent};
 use super::symbols::{
     BEFORE_OLDEST, FROM_NEWEST, IS_LONG, LEAST_RUN, PHRASE_SYMBOLS, RESUME_SYMBOLS,
 };
@@ -31,17 +31,16 @@ static DEALS: [[u8; LANES]; 256] = {
     deals
 };
 
-/// Goes on until the codes or `low_bits` nearly end.
+/// Goes on until the codes or `low_bits` nearly end, and returns how many it joined.
 pub fn join(
     avx2: Avx2,
     sent: &mut Sent,
     low_bits: &[u8],
-    newest: u32,
     codes: &mut [u32],
     runs: &mut [u32],
-) -> Joined {
+) -> usize {
     // SAFETY: `Avx2` vouches for these features.
-    unsafe { join_eights(avx2, sent, low_bits, newest, codes, runs) }
+    unsafe { join_eights(avx2, sent, low_bits, codes, runs) }
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
@@ -49,15 +48,16 @@ fn join_eights(
     avx2: Avx2,
     sent: &mut Sent,
     low_bits: &[u8],
-    newest: u32,
     codes: &mut [u32],
     runs: &mut [u32],
-) -> Joined {
-    let Sent { symbols, highs, widths, long_runs, longer } = sent;
-    let inputs = symbols.as_chunks().0.iter().zip(highs.as_chunks().0).zip(widths.as_chunks().0);
+) -> usize {
+    let (first, mut joined, long_runs) = (sent.joined.codes, sent.joined, &sent.long_runs[..]);
+    let [symbols, highs, widths] =
+        [&sent.symbols, &sent.highs, &sent.widths].map(|bytes| bytes[first..].as_chunks().0);
+    let inputs = symbols.iter().zip(highs).zip(widths);
     let outputs = codes.as_chunks_mut().0.iter_mut().zip(runs.as_chunks_mut().0);
-    let (long_runs, mut joined) = (&long_runs[..], Joined::default());
-    let mut newest = _mm256_add_epi32(all(newest), lanes([0, 1, 2, 3, 4, 5, 6, 7]));
+    let mut newest =
+        _mm256_add_epi32(all(sent.newest + first as u32), lanes([0, 1, 2, 3, 4, 5, 6, 7]));
     for (((&symbols, &highs), &widths), (codes, runs)) in inputs.zip(outputs) {
         let Some(lows) = raw_avx2::read_eight(avx2, low_bits, widths, &mut joined.bits) else {
             break;
@@ -74,13 +74,14 @@ fn join_eights(
         let longer_lanes =
             _mm_movemask_epi8(_mm_cmpeq_epi8(more, _mm_set1_epi8(LONGER as i8))) as u8;
         if longer_lanes != 0 {
-            note_lanes(longer, joined.codes, longer_lanes);
+            note_lanes(&mut sent.longer, joined.codes - first, longer_lanes);
         }
         newest = _mm256_add_epi32(newest, all(LANES as u32));
         joined.codes += LANES;
         joined.long_runs += long_lanes.count_ones() as usize;
     }
-    joined
+    sent.joined = joined;
+    joined.codes - first
 }
 
 #[cold]

@@ -28,8 +28,8 @@ use parse::{Progress, Strategy};
 const MOST_IN_PART: usize = 1 << 16;
 /// Codes are packed in batches, each short enough to leave the cache to the dictionary.
 const BATCH: usize = 1 << 15;
-/// For a block this small, starting the program takes longer than the best parse.
-const SMALL_BLOCK: usize = 128 << 10;
+/// For a block this small, looking ahead takes about as long as starting the program.
+const SMALL_BLOCK: usize = 32 << 10;
 
 /// What a part of the payload holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,9 +153,10 @@ impl Codec for RunOn {
             } else if part == Part::FreshCodes {
                 phrases.forget();
             }
-            batch.resize(count);
-            batch.unpack(&mut packed, phrases.newest_before(count)?)?;
-            phrases.learn(&batch.codes, &batch.runs, block).1?;
+            let newest = phrases.newest_before(count)?;
+            batch.unpack(&mut packed, count, newest, |codes, runs| {
+                phrases.learn(codes, runs, block).1
+            })?;
         }
         fields::end(packed)
     }

@@ -17,7 +17,10 @@ pub struct Sent {
     pub highs: Vec<u8>,
     pub widths: Vec<u8>,
     pub long_runs: Vec<u8>,
-    /// The codes whose byte was [`LONGER`].
+    /// The highest code that the first could be.
+    pub newest: u32,
+    pub joined: Joined,
+    /// Which of the codes just joined had the byte [`LONGER`].
     pub longer: Vec<usize>,
 }
 
@@ -30,7 +33,7 @@ pub struct Totals {
 }
 
 /// How much of each part has been joined.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Joined {
     pub codes: usize,
     pub bits: usize,
@@ -69,24 +72,19 @@ impl Sent {
             },
         );
         self.long_runs.resize(totals.long_runs + SPARE, 0);
-        self.longer.clear();
+        self.joined = Joined::default();
         totals
     }
 
-    /// Fills the `codes` and `runs` that are not yet `joined`.
-    pub fn join(
-        &mut self,
-        mut joined: Joined,
-        low_bits: &[u8],
-        newest: u32,
-        codes: &mut [u32],
-        runs: &mut [u32],
-    ) {
-        for index in joined.codes..codes.len() {
-            let (symbol, width) = (self.symbols[index], u32::from(self.widths[index]));
+    /// Joins the next codes into `codes` and `runs`, from the index `done` on.
+    pub fn join(&mut self, low_bits: &[u8], codes: &mut [u32], runs: &mut [u32], done: usize) {
+        let joined = &mut self.joined;
+        for index in done..codes.len() {
+            let (symbol, width) =
+                (self.symbols[joined.codes], u32::from(self.widths[joined.codes]));
             let low = bits_at(low_bits, joined.bits, width) as u32;
-            let number = u32::from(self.highs[index]) << width | low;
-            codes[index] = code(symbol.into(), number, newest + index as u32);
+            let number = u32::from(self.highs[joined.codes]) << width | low;
+            codes[index] = code(symbol.into(), number, self.newest + joined.codes as u32);
             let least = least_run(symbol);
             let is_long = least / LONG_RUN as u8;
             let more = self.long_runs[joined.long_runs] * is_long;
@@ -94,6 +92,7 @@ impl Sent {
             if more == LONGER {
                 self.longer.push(index);
             }
+            joined.codes += 1;
             joined.bits += width as usize;
             joined.long_runs += usize::from(is_long);
         }
