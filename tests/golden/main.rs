@@ -85,3 +85,14 @@ fn plain_lzw_is_written_in_the_first_releases_bitstream() {
     assert_eq!((released[5], plain[5], usual[5]), (1, 1, 13));
     assert!(plain::decode(&plain) == contents && plain.len() <= released.len());
 }
+
+#[test]
+#[ignore = "needs file"]
+fn the_magic_entry_names_every_codec() {
+    let mut file = std::process::Command::new("file");
+    file.args(["-bm", concat!(env!("CARGO_MANIFEST_DIR"), "/docs/magic"), "-"]);
+    for codec in codecs() {
+        let said = filter(&mut file, &filter(&mut lzc(&format!("--codec {codec}")), b"text"));
+        assert_eq!(String::from_utf8_lossy(&said), format!("lzc compressed data, codec {codec}\n"));
+    }
+}
