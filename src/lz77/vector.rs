@@ -2,6 +2,9 @@
 //! that every processor of its kind has.
 #![allow(unsafe_code)]
 
+#[cfg(target_arch = "aarch64")]
+mod neon;
+
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
 
@@ -51,7 +54,7 @@ pub fn top_bits(avx2: Option<Avx2>, bytes: &Bytes) -> u32 {
 }
 
 /// For each mask, the shuffle that moves bytes to its set bits, and the one that moves them back.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 static SHUFFLES: [[[u8; 8]; 256]; 2] = {
     const ZERO: u8 = 0x80;
     let (mut shuffles, mut mask) = ([[[ZERO; 8]; 256]; 2], 0);
@@ -76,6 +79,8 @@ pub fn spread(avx2: Option<Avx2>, bytes: [u8; 8], mask: u8) -> [u8; 8] {
     match avx2 {
         #[cfg(target_arch = "x86_64")]
         Some(avx2) => shuffle(avx2, bytes, SHUFFLES[0][usize::from(mask)]),
+        #[cfg(target_arch = "aarch64")]
+        None => neon::shuffle(bytes, SHUFFLES[0][usize::from(mask)]),
         _ => {
             let mut left = u64::from_le_bytes(bytes);
             std::array::from_fn(|place| {
@@ -94,6 +99,8 @@ pub fn squeeze(avx2: Option<Avx2>, bytes: [u8; 8], mask: u8) -> [u8; 8] {
     match avx2 {
         #[cfg(target_arch = "x86_64")]
         Some(avx2) => shuffle(avx2, bytes, SHUFFLES[1][usize::from(mask)]),
+        #[cfg(target_arch = "aarch64")]
+        None => neon::shuffle(bytes, SHUFFLES[1][usize::from(mask)]),
         _ => {
             let keep = |kept: u64, place: usize| {
                 let bit = mask >> place & 1;
@@ -140,6 +147,11 @@ pub fn fields(avx2: Option<Avx2>, bytes: &[u8], position: &mut usize, widths: [u
             let fields = _mm256_andnot_si256(beyond, _mm256_or_si256(low, high));
             std::mem::transmute::<__m256i, [u32; 8]>(fields)
         },
+        #[cfg(target_arch = "aarch64")]
+        (_, Some(bytes)) => {
+            let starts = (ends << 8) + (first % 8) as u64 * (u64::MAX / 255);
+            neon::fields(&bytes.as_chunks().0[0], starts, widths)
+        }
         _ => {
             let (starts, widths) = ((ends << 8).to_le_bytes(), widths.to_le_bytes());
             std::array::from_fn(|at| {
@@ -184,9 +196,46 @@ pub fn running_sums(bytes: [u8; 16], sum: &mut u8) -> [u8; 16] {
         *sum = sum.wrapping_add((_mm_extract_epi16::<7>(sums) >> 8) as u8);
         std::mem::transmute::<__m128i, [u8; 16]>(_mm_add_epi8(sums, before))
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    return neon::running_sums(bytes, sum);
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     bytes.map(|byte| {
         *sum = sum.wrapping_add(byte);
         *sum
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{Rng, random};
+
+    #[test]
+    fn every_form_of_a_step_does_what_a_plain_loop_does() {
+        let mut rng = Rng(1);
+        for mask in 0..=u8::MAX {
+            let data = random(mask.into(), 48);
+            let bytes: [u8; 8] = data.as_chunks().0[0];
+            let (mut spread_out, mut squeezed) = ([0; 8], [0; 8]);
+            for (rank, place) in places(mask.into()).enumerate() {
+                (spread_out[place], squeezed[rank]) = (bytes[rank], bytes[place]);
+            }
+            let widths = [(); 8].map(|()| rng.below(50).min(28) as u8);
+            let (start, mut end) = (usize::from(mask) % 160, usize::from(mask) % 160);
+            let taken = widths.map(|width| {
+                end += usize::from(width);
+                bits_at(&data, end - usize::from(width), width.into()) as u32
+            });
+            for avx2 in [None, crate::cpu::tuned_with(|avx2| avx2)] {
+                assert_eq!(spread(avx2, bytes, mask), spread_out);
+                assert_eq!(squeeze(avx2, bytes, mask), squeezed);
+                let mut position = start;
+                assert_eq!((fields(avx2, &data, &mut position, widths), position), (taken, end));
+            }
+            let mut sum = mask;
+            let total = |count| data[..count].iter().fold(mask, |sum, &it| sum.wrapping_add(it));
+            let sums = running_sums(data.as_chunks().0[0], &mut sum);
+            assert_eq!((sums, sum), (std::array::from_fn(|at| total(at + 1)), total(16)));
+        }
+    }
 }
