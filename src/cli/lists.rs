@@ -23,6 +23,7 @@ impl ListArgs {
 
     /// The inputs that `named` and then the lists lead to. An empty list does not stand for stdin.
     pub fn walk(&self, named: &[PathBuf], folders: Folders) -> Vec<Result<Origin>> {
+        let named = &Vec::from_iter(named.iter().flat_map(|path| files::expand_wildcards(path)));
         if !self.is_given() {
             return files::walk(named, folders);
         }

@@ -21,12 +21,14 @@ mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
 use commands::{Command, compress, decompress, entropy, explain, list, stats, test};
 pub use message::out_of_memory;
+
+use crate::files;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +49,7 @@ impl Status {
 }
 
 pub fn run() -> Status {
-    crate::files::report_size_limit_as_error();
+    files::report_size_limit_as_error();
     message::report_panics();
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     message::catch_panic(|| dispatch(&mut arguments)).unwrap_or_else(|error| message::error(&error))
@@ -76,7 +78,9 @@ fn dispatch(arguments: &mut [OsString]) -> Result<Status> {
 /// word that is neither is taken for a mistyped command.
 fn is_file_name(word: &OsString) -> bool {
     let is_command = |word| word == "help" || <Command as clap::Subcommand>::has_subcommand(word);
-    !word.to_str().is_some_and(is_command) && Path::new(word).symlink_metadata().is_ok()
+    let exists = |path: &PathBuf| files::link_metadata(path).is_ok();
+    !word.to_str().is_some_and(is_command)
+        && files::expand_wildcards(word.as_ref()).iter().any(exists)
 }
 
 fn run_command(command: Command) -> Result<Status> {

@@ -1,6 +1,6 @@
 //! Inputs: where one comes from, and reading it straight from its descriptor.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::time::{Instant, SystemTime};
@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use super::channel::Channel;
 use super::paths::id_at;
 use super::random::RandomAccess;
-use super::system::{self, Access, FileId, Reach};
+use super::system::{self, Access, FileId, Metadata, Reach};
 use crate::format::Input;
 use crate::text::printable_path;
 
@@ -37,7 +37,7 @@ enum Kind {
 
 impl Origin {
     pub fn stdin() -> Self {
-        let metadata = system::stdin_file().and_then(|stdin| stdin.metadata());
+        let metadata = system::stdin_file().and_then(|stdin| system::metadata_of(&stdin));
         Self { path: "-".into(), kind: Kind::Stdin, size: metadata.ok().as_ref().and_then(size) }
     }
 
@@ -99,7 +99,7 @@ impl Origin {
             Kind::Named => File::open(&*Reach::to(&self.path)?),
             Kind::Found { .. } => system::open_without_following(&Reach::to(&self.path)?),
         }?;
-        let opened = file.metadata()?;
+        let opened = system::metadata_of(&file)?;
         ensure!(opened.is_file() || !self.was_found(), "is no longer a regular file");
         // `/dev/stdin` opens even when stdin is closed.
         let is_inherited = self.is_stdin()
@@ -117,7 +117,9 @@ impl Origin {
     /// Who may use it. `None` for stdin and `<(...)`, whose rights say nothing about the data.
     pub(super) fn access(&self) -> Option<Access> {
         let path = Reach::to(&self.path).ok().filter(|_| !self.is_stdin())?;
-        if self.size.is_none() && system::inherited(&path, &path.metadata().ok()?).is_some() {
+        if self.size.is_none()
+            && system::inherited(&path, &system::metadata(&*path).ok()?).is_some()
+        {
             return None;
         }
         Some(Access::at(&path).unwrap_or_else(|_| Access::private()))
@@ -194,13 +196,14 @@ impl InputFile {
     /// Whether a regular file has been written to since it was opened.
     pub fn has_changed(&self) -> bool {
         self.opened.is_file()
-            && !self.channel.file.metadata().is_ok_and(|now| same_content(&self.opened, &now))
+            && !system::metadata_of(&self.channel.file)
+                .is_ok_and(|now| same_content(&self.opened, &now))
     }
 
     /// Fails unless `path` is still the very file that was read.
     pub fn check_untouched(&self, path: &Path) -> Result<()> {
         let path = &*Reach::to(path)?;
-        let now = fs::symlink_metadata(path)?;
+        let now = system::link_metadata(path)?;
         ensure!(now.is_file(), "it is not a regular file");
         let untouched = FileId::of(path, &now) == self.id
             && same_content(&self.opened, &now)
@@ -265,7 +268,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("digits");
         fs::write(&path, "0123456789").unwrap();
-        let mut input = Origin::named(&path, &fs::metadata(&path).unwrap()).open().unwrap();
+        let mut input = Origin::named(&path, &system::metadata(&path).unwrap()).open().unwrap();
         let mut digit = [0];
         assert_eq!(input.skip(4).unwrap(), 4);
         input.read_exact(&mut digit).unwrap();

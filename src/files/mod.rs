@@ -11,7 +11,7 @@ mod random;
 mod sparse;
 pub mod suffix;
 #[cfg_attr(unix, path = "system/unix/mod.rs")]
-#[cfg_attr(not(unix), path = "system/portable.rs")]
+#[cfg_attr(windows, path = "system/windows/mod.rs")]
 mod system;
 mod temporary;
 mod tree;
@@ -26,7 +26,8 @@ pub use output::{Existing, Output};
 pub use paths::{id_at, link_metadata, metadata, names_in, path_from_bytes};
 pub use random::RandomAccess;
 pub use system::{
-    FileId, closed_pipes_are_fatal, die_of_closed_pipes, report_size_limit_as_error, stderr, stdout,
+    FileId, Metadata, closed_pipes_are_fatal, die_of_closed_pipes, expand_wildcards,
+    report_size_limit_as_error, stderr, stdout,
 };
 pub use tree::OutputTree;
 pub use unfinished::abandon_and_exit;

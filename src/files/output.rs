@@ -1,7 +1,7 @@
 //! Outputs. A file is written under a temporary name and renamed when it is complete, so its
 //! target always holds either what it held before or all of the new data.
 
-use std::fs::{File, FileTimes, Metadata, OpenOptions};
+use std::fs::{File, FileTimes, OpenOptions};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -13,7 +13,7 @@ use super::input::{InputFile, Origin};
 use super::paths::folder_of;
 use super::random::RandomAccess;
 use super::sparse::Sparse;
-use super::system::{self, Access, FileId, Reach};
+use super::system::{self, Access, FileId, Metadata, Reach};
 use super::temporary::Temporary;
 use crate::image::Stored;
 use crate::text::printable_path;
@@ -57,7 +57,7 @@ impl Output {
     /// Stdout, which must not be the file `input`.
     pub fn stdout(input: Option<&InputFile>) -> Result<Self> {
         let file = system::stdout_file().context("cannot write stdout")?;
-        refuse_input(Path::new("stdout"), &file.metadata()?, input)?;
+        refuse_input(Path::new("stdout"), &system::metadata_of(&file)?, input)?;
         Ok(Self::in_place(file, "stdout".into()))
     }
 
@@ -67,7 +67,7 @@ impl Output {
         let name = printable_path(target);
         let cannot_create = || format!("cannot create {name}");
         let reach = Reach::to(target).with_context(cannot_create)?;
-        match reach.symlink_metadata() {
+        match system::link_metadata(&*reach) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 return Self::beside(target, reach, existing);
             }
@@ -78,7 +78,7 @@ impl Output {
         };
         let may_replace = existing == Existing::Replace;
         // A link that leads nowhere counts as a file that is in the way.
-        let behind = reach.metadata().ok();
+        let behind = system::metadata(&*reach).ok();
         if let Some(behind) = &behind {
             ensure!(!behind.is_dir(), "{name} is a folder; --output-dir writes into one");
             refuse_input(target, behind, input)?;

@@ -1,19 +1,18 @@
 //! Looking at what a path leads to, however long the path is.
 
 use std::ffi::OsString;
-use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::system::{FileId, Reach};
+use super::system::{self, FileId, Metadata, Reach};
 
 pub fn metadata(path: &Path) -> io::Result<Metadata> {
-    Reach::to(path)?.metadata()
+    system::metadata(&*Reach::to(path)?)
 }
 
 /// Of a link itself, and not of what it leads to.
 pub fn link_metadata(path: &Path) -> io::Result<Metadata> {
-    Reach::to(path)?.symlink_metadata()
+    system::link_metadata(&*Reach::to(path)?)
 }
 
 /// In order.

@@ -1,7 +1,7 @@
 //! A scratch folder to run the binary in.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
@@ -40,7 +40,8 @@ impl Folder {
         let entries = walkdir::WalkDir::new(self.0.path()).sort_by_file_name().into_iter();
         let files = entries.flatten().filter(|entry| !entry.file_type().is_dir());
         let names = files.map(|file| file.path().strip_prefix(&self.0).unwrap().to_owned());
-        Vec::from_iter(names.map(|name| name.to_string_lossy().into_owned())).join(" ")
+        Vec::from_iter(names.map(|name| name.to_string_lossy().replace(MAIN_SEPARATOR, "/")))
+            .join(" ")
     }
 
     pub fn lzc(&self, arguments: &str) -> Command {

@@ -10,7 +10,11 @@ use std::process::{Command, Output, Stdio};
 
 use md5::{Digest, Md5};
 
-pub const LZC: &str = env!("CARGO_BIN_EXE_lzc");
+/// `.ci/cross` puts another platform's binary in its place.
+pub const LZC: &str = match option_env!("LZC_UNDER_TEST") {
+    Some(other) => other,
+    None => env!("CARGO_BIN_EXE_lzc"),
+};
 
 /// `lzc` with the given arguments, which are split at spaces.
 pub fn lzc(arguments: &str) -> Command {

@@ -19,11 +19,11 @@ pub fn find(program: &Program, request: &Request) -> Vec<Result<Origin>> {
         return vec![Ok(Origin::stdin())];
     }
     let mut search = Search { program, request, entered: Vec::new(), found: Vec::new() };
-    for path in &request.files {
+    for path in request.files.iter().flat_map(|path| files::expand_wildcards(path)) {
         if path.as_os_str() == "-" {
             search.found.push(Ok(Origin::stdin()));
         } else {
-            search.visit(&search.completed(path));
+            search.visit(&search.completed(&path));
         }
     }
     search.found

@@ -1,7 +1,6 @@
 //! The description that each program gives of itself.
 
 use std::ffi::OsString;
-use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -9,7 +8,7 @@ use anyhow::Result;
 
 use super::request::Request;
 use crate::cli::Status;
-use crate::files::{Origin, suffix};
+use crate::files::{Metadata, Origin, suffix};
 use crate::format::{Error, Format, Summary};
 
 pub struct Program {

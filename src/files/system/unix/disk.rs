@@ -6,7 +6,7 @@ use std::fs::{DirBuilder, File, Metadata};
 use std::io;
 use std::os::fd::IntoRawFd;
 use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustix::fs::{Mode, OFlags};
 
@@ -21,6 +21,15 @@ impl FileId {
     pub fn of(_: &Path, metadata: &Metadata) -> Self {
         Self { device: metadata.dev(), inode: metadata.ino() }
     }
+}
+
+pub fn metadata_of(file: &File) -> io::Result<Metadata> {
+    file.metadata()
+}
+
+/// The shell has done that.
+pub fn expand_wildcards(operand: &Path) -> Vec<PathBuf> {
+    vec![operand.into()]
 }
 
 fn open(path: &Path, flags: OFlags) -> io::Result<File> {

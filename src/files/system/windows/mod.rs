@@ -1,24 +1,22 @@
-//! What unix/ offers, for Windows, as far as the standard library reaches. There are no owners to
-//! copy, no signals to catch and no way to ask whether a pipe has data, and files are told apart by
-//! their full paths.
+//! What unix/ offers, for Windows. There are no owners to copy, and no limits to keep within.
+
+mod console;
+mod metadata;
+mod pipes;
+mod wildcards;
 
 use std::ffi::CStr;
-use std::fs::{self, File, Metadata, OpenOptions, Permissions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io;
 pub use std::io::{stderr, stdout};
 use std::ops::Deref;
 use std::os::windows::io::AsHandle;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct FileId(PathBuf);
-
-impl FileId {
-    pub fn of(path: &Path, _: &Metadata) -> Self {
-        Self(fs::canonicalize(path).unwrap_or_else(|_| path.into()))
-    }
-}
+pub use console::{die_of, exit_at_once, on_fatal_signals};
+pub use metadata::{FileId, Metadata, link_metadata, metadata, metadata_of};
+pub use pipes::{wait_to_read, wait_to_write, widen_pipe};
+pub use wildcards::expand_wildcards;
 
 /// The standard library takes long paths here.
 pub struct Reach(PathBuf);
@@ -47,11 +45,11 @@ impl Access {
     }
 
     pub fn of(_: &File, metadata: &Metadata) -> Self {
-        Self(Some(metadata.permissions()))
+        Self(metadata.permissions())
     }
 
     pub fn at(path: &Path) -> io::Result<Self> {
-        Ok(Self(Some(path.metadata()?.permissions())))
+        Ok(Self(metadata(path)?.permissions()))
     }
 
     pub fn narrow(&mut self, _: &Self) {}
@@ -150,14 +148,6 @@ pub fn remove_folder(path: &CStr) {
     _ = fs::remove_dir(&*path.to_string_lossy());
 }
 
-pub fn wait_to_read(_: &File, _: Option<Duration>) -> bool {
-    true
-}
-
-pub fn wait_to_write(_: &File) {}
-
-pub fn widen_pipe(_: &File) {}
-
 pub fn report_size_limit_as_error() {}
 
 pub fn closed_pipes_are_fatal() -> bool {
@@ -165,13 +155,3 @@ pub fn closed_pipes_are_fatal() -> bool {
 }
 
 pub fn die_of_closed_pipes() {}
-
-pub fn on_fatal_signals(_: extern "C" fn(i32)) {}
-
-pub fn die_of(_: i32) -> ! {
-    exit_at_once(1)
-}
-
-pub fn exit_at_once(status: i32) -> ! {
-    std::process::exit(status)
-}

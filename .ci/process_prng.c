@@ -1,0 +1,7 @@
+/* The one function of bcryptprimitives.dll that Rust's standard library needs. Wine 8 lacks it. */
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(BYTE *data, SIZE_T size) {
+    return RtlGenRandom(data, size);
+}
