@@ -12,7 +12,7 @@ const PIECES: u64 = 5 << 10;
 
 /// One MiB of the 5 GiB: its own number, some text, and zeros, which keep the test short.
 fn piece(number: u64) -> Vec<u8> {
-    let mut piece = [&number.to_le_bytes()[..], &samples::text(number, 8000)].concat();
+    let mut piece = [&number.to_le_bytes()[..], &samples::text(number, 24_000)].concat();
     piece.resize(MIB, 0);
     piece
 }
