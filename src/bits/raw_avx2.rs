@@ -43,15 +43,23 @@ pub fn read_eight(
     // SAFETY: `Avx2` vouches for the instructions, and the loads stay in `window`.
     unsafe {
         let lanes = |bytes: u64| _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(bytes as i64));
-        let (starts, widths) = (lanes(starts), lanes(widths));
+        let (starts, widths) = (lanes(starts), shift_counts(lanes(widths)));
         let words = |from: usize| {
             let words = _mm256_loadu_si256(window.as_ptr().add(from).cast());
             _mm256_permutevar8x32_epi32(words, _mm256_srli_epi32::<5>(starts))
         };
-        let shifts = _mm256_and_si256(starts, _mm256_set1_epi32(31));
+        let shifts = shift_counts(starts);
         let low = _mm256_srlv_epi32(words(0), shifts);
-        let high = _mm256_sllv_epi32(words(4), _mm256_sub_epi32(_mm256_set1_epi32(32), shifts));
+        let rest = _mm256_xor_si256(shifts, _mm256_set1_epi32(31));
+        let high = _mm256_sllv_epi32(_mm256_slli_epi32::<1>(words(4)), rest);
         let surplus = _mm256_sllv_epi32(_mm256_set1_epi32(-1), widths);
         Some(_mm256_andnot_si256(surplus, _mm256_or_si256(low, high)))
     }
+}
+
+/// Each lane modulo 32. The compiler guards a shift by any other count with several instructions.
+#[target_feature(enable = "avx2")]
+#[inline]
+pub fn shift_counts(lanes: __m256i) -> __m256i {
+    _mm256_and_si256(lanes, _mm256_set1_epi32(31))
 }

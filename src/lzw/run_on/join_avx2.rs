@@ -1,21 +1,19 @@
 //! [`Sent::join`] for eight codes at a time.
 //!
-//! The three kinds of symbol start at multiples of 32, so a symbol's top three bits pick what it
-//! needs from a vector. The long runs go to their codes' lanes by one shuffle.
+//! Codes and runs have a loop each, short enough for the processor to overlap several turns. The
+//! long runs go to their codes' lanes by one shuffle.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 
 use super::sent::{LONGER, SPARE, Sent};
-use super::symbols::{
-    BEFORE_OLDEST, FROM_NEWEST, IS_LONG, LEAST_RUN, PHRASE_SYMBOLS, RESUME_SYMBOLS,
-};
-use crate::bits::raw_avx2::{self, LANES};
+use super::symbols::{BEFORE_OLDEST, FROM_NEWEST, PHRASE_SYMBOLS, RESUME_SYMBOLS};
+use crate::bits::raw_avx2::{self, LANES, shift_counts};
 use crate::cpu::Avx2;
 use crate::lzw::FIRST_CODE;
-use crate::lzw::recent::{LONG_RUN, RESUME};
+use crate::lzw::recent::{LONG_RUN, RESUME, RESUME_CODES};
 
-const _: () = assert!(PHRASE_SYMBOLS == 2 * 32 && RESUME_SYMBOLS == 7 * 32 && SPARE >= LANES);
+const _: () = assert!(SPARE >= LANES);
 
 /// For each set of lanes, the shuffle that deals bytes to them in turn, and zeros to the others.
 static DEALS: [[u8; LANES]; 256] = {
@@ -39,78 +37,74 @@ pub fn join(
     codes: &mut [u32],
     runs: &mut [u32],
 ) -> usize {
-    // SAFETY: `Avx2` vouches for these features.
-    unsafe { join_eights(avx2, sent, low_bits, codes, runs) }
+    // SAFETY: `Avx2` vouches for the features of both loops.
+    unsafe {
+        let count = join_codes(avx2, sent, low_bits, codes);
+        join_runs(sent, &mut runs[..count]);
+        sent.joined.codes += count;
+        count
+    }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn join_eights(
-    avx2: Avx2,
-    sent: &mut Sent,
-    low_bits: &[u8],
-    codes: &mut [u32],
-    runs: &mut [u32],
-) -> usize {
-    let (first, mut joined, long_runs) = (sent.joined.codes, sent.joined, &sent.long_runs[..]);
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn join_codes(avx2: Avx2, sent: &mut Sent, low_bits: &[u8], codes: &mut [u32]) -> usize {
+    let (first, mut bits, mut count) = (sent.joined.codes, sent.joined.bits, 0);
     let [symbols, highs, widths] =
         [&sent.symbols, &sent.highs, &sent.widths].map(|bytes| bytes[first..].as_chunks().0);
     let inputs = symbols.iter().zip(highs).zip(widths);
-    let outputs = codes.as_chunks_mut().0.iter_mut().zip(runs.as_chunks_mut().0);
     let mut newest =
         _mm256_add_epi32(all(sent.newest + first as u32), lanes([0, 1, 2, 3, 4, 5, 6, 7]));
-    for (((&symbols, &highs), &widths), (codes, runs)) in inputs.zip(outputs) {
-        let Some(lows) = raw_avx2::read_eight(avx2, low_bits, widths, &mut joined.bits) else {
-            break;
-        };
-        let numbers = _mm256_or_si256(_mm256_sllv_epi32(lanes(highs), lanes(widths)), lows);
-        store(codes, codes_of(lanes(symbols), numbers, newest));
-
-        let least = least_runs(lanes(symbols));
-        let long_lanes =
-            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(least, all(LONG_RUN)))) as u8;
-        let next = long_runs[joined.long_runs..][..LANES].try_into().expect("they are eight");
-        let more = _mm_shuffle_epi8(bytes(next), bytes(DEALS[usize::from(long_lanes)]));
-        store(runs, _mm256_add_epi32(least, _mm256_cvtepu8_epi32(more)));
-        let longer_lanes =
-            _mm_movemask_epi8(_mm_cmpeq_epi8(more, _mm_set1_epi8(LONGER as i8))) as u8;
-        if longer_lanes != 0 {
-            note_lanes(&mut sent.longer, joined.codes - first, longer_lanes);
-        }
+    for (((&symbols, &highs), &widths), codes) in inputs.zip(codes.as_chunks_mut().0) {
+        let Some(lows) = raw_avx2::read_eight(avx2, low_bits, widths, &mut bits) else { break };
+        let highs = _mm256_sllv_epi32(lanes(highs), shift_counts(lanes(widths)));
+        store(codes, codes_of(lanes(symbols), _mm256_or_si256(highs, lows), newest));
         newest = _mm256_add_epi32(newest, all(LANES as u32));
-        joined.codes += LANES;
-        joined.long_runs += long_lanes.count_ones() as usize;
+        count += LANES;
     }
-    sent.joined = joined;
-    joined.codes - first
+    sent.joined.bits = bits;
+    count
+}
+
+#[target_feature(enable = "avx2")]
+fn codes_of(symbols: __m256i, numbers: __m256i, newest: __m256i) -> __m256i {
+    const _: () = assert!((RESUME_SYMBOLS | (RESUME_CODES - 1)) & FROM_NEWEST == 0);
+    const TO_SIGN: i32 = FROM_NEWEST.leading_zeros() as i32;
+    let is_from = |symbol: u32| _mm256_cmpgt_epi32(symbols, all(symbol - 1));
+    let base = _mm256_xor_si256(
+        _mm256_and_si256(is_from(PHRASE_SYMBOLS), all(FIRST_CODE)),
+        _mm256_and_si256(is_from(RESUME_SYMBOLS), all(FIRST_CODE ^ RESUME)),
+    );
+    let forward = _mm256_add_epi32(numbers, base);
+    // A count from before the oldest code wraps around, and the minimum catches it.
+    let back = _mm256_min_epu32(_mm256_sub_epi32(newest, forward), all(BEFORE_OLDEST - FIRST_CODE));
+    let back = _mm256_add_epi32(back, all(FIRST_CODE));
+    let is_back = _mm256_and_si256(_mm256_slli_epi32::<TO_SIGN>(symbols), is_from(PHRASE_SYMBOLS));
+    let [forward, back, is_back] = [forward, back, is_back].map(|ints| _mm256_castsi256_ps(ints));
+    _mm256_castps_si256(_mm256_blendv_ps(forward, back, is_back))
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+fn join_runs(sent: &mut Sent, runs: &mut [u32]) {
+    let (long_runs, mut taken) = (&sent.long_runs[..], sent.joined.long_runs);
+    let least_runs = sent.least_runs[sent.joined.codes..].as_chunks().0;
+    let equal =
+        |bytes, byte: u8| _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(byte as i8))) as u8;
+    for (index, (&least, runs)) in least_runs.iter().zip(runs.as_chunks_mut().0).enumerate() {
+        let long_lanes = equal(bytes(least), LONG_RUN as u8);
+        let next = long_runs[taken..taken + LANES].try_into().expect("they are eight");
+        let more = _mm_shuffle_epi8(bytes(next), bytes(DEALS[usize::from(long_lanes)]));
+        store(runs, _mm256_add_epi32(lanes(least), _mm256_cvtepu8_epi32(more)));
+        if let longer_lanes @ 1.. = equal(more, LONGER) {
+            note_lanes(&mut sent.longer, index * LANES, longer_lanes);
+        }
+        taken += long_lanes.count_ones() as usize;
+    }
+    sent.joined.long_runs = taken;
 }
 
 #[cold]
 fn note_lanes(indices: &mut Vec<usize>, first: usize, lanes: u8) {
     indices.extend((0..LANES).filter(|lane| lanes >> lane & 1 == 1).map(|lane| first + lane));
-}
-
-#[target_feature(enable = "avx2")]
-fn codes_of(symbols: __m256i, numbers: __m256i, newest: __m256i) -> __m256i {
-    let forward = _mm256_add_epi32(numbers, by_kind(symbols, [0, FIRST_CODE, RESUME]));
-    // A count from before the oldest code wraps around, and the minimum catches it.
-    let back = _mm256_min_epu32(_mm256_sub_epi32(newest, forward), all(BEFORE_OLDEST - FIRST_CODE));
-    let end = _mm256_and_si256(symbols, by_kind(symbols, [0, FROM_NEWEST, 0]));
-    let is_back = _mm256_cmpeq_epi32(end, all(FROM_NEWEST));
-    _mm256_blendv_epi8(forward, _mm256_add_epi32(back, all(FIRST_CODE)), is_back)
-}
-
-#[target_feature(enable = "avx2")]
-fn least_runs(symbols: __m256i) -> __m256i {
-    let is_long = _mm256_and_si256(symbols, by_kind(symbols, [0, IS_LONG, 0]));
-    _mm256_add_epi32(by_kind(symbols, [0, LEAST_RUN, LONG_RUN]), is_long)
-}
-
-/// One of the values for a single byte, a phrase and a resume code.
-#[target_feature(enable = "avx2")]
-fn by_kind(symbols: __m256i, [byte, phrase, resume]: [u32; 3]) -> __m256i {
-    let [b, p, r] = [byte as i32, phrase as i32, resume as i32];
-    let table = _mm256_setr_epi32(b, b, p, p, p, p, p, r);
-    _mm256_permutevar8x32_epi32(table, _mm256_srli_epi32::<5>(symbols))
 }
 
 #[target_feature(enable = "avx2")]

@@ -13,9 +13,10 @@ pub const SPARE: usize = 8;
 #[derive(Default)]
 pub struct Sent {
     pub symbols: Vec<u8>,
-    /// For each symbol, its [`high_and_width`].
+    /// For each symbol, its [`high_and_width`] and its [`least_run`].
     pub highs: Vec<u8>,
     pub widths: Vec<u8>,
+    pub least_runs: Vec<u8>,
     pub long_runs: Vec<u8>,
     /// The highest code that the first could be.
     pub newest: u32,
@@ -25,7 +26,6 @@ pub struct Sent {
 }
 
 /// What the symbols of a batch say about its other parts.
-#[derive(Default)]
 pub struct Totals {
     pub highest_symbol: u8,
     pub low_bits: usize,
@@ -43,32 +43,24 @@ pub struct Joined {
 impl Sent {
     /// Fills in all that follows from the symbols, and makes room for the long runs.
     pub fn read_symbols(&mut self) -> Totals {
-        /// So many widths add up within 16 bits, of which a vector holds more than of 32.
-        const GROUP: usize = 2048;
-        self.highs.resize(self.symbols.len(), 0);
-        self.widths.resize(self.symbols.len(), 0);
-        let (symbols, highs, widths) =
-            (&self.symbols[..], &mut self.highs[..], &mut self.widths[..]);
+        let symbols = &self.symbols[..];
+        let [highs, widths, least_runs] = [&mut self.highs, &mut self.widths, &mut self.least_runs]
+            .map(|bytes| {
+                bytes.resize(symbols.len(), 0);
+                &mut bytes[..]
+            });
         let totals = cpu::tuned(
             #[inline(always)]
             move || {
-                let mut totals = Totals::default();
-                let parts = highs.chunks_mut(GROUP).zip(widths.chunks_mut(GROUP));
-                for (symbols, (highs, widths)) in symbols.chunks(GROUP).zip(parts) {
-                    for (&symbol, (high, width)) in
-                        symbols.iter().zip(highs.iter_mut().zip(&mut *widths))
-                    {
-                        (*high, *width) = high_and_width(symbol);
-                    }
-                    let long =
-                        symbols.iter().map(|&symbol| u16::from(least_run(symbol) / LONG_RUN as u8));
-                    totals.long_runs += usize::from(long.sum::<u16>());
-                    totals.low_bits +=
-                        usize::from(widths.iter().map(|&width| u16::from(width)).sum::<u16>());
-                    totals.highest_symbol =
-                        symbols.iter().copied().fold(totals.highest_symbol, u8::max);
+                let parts = highs.iter_mut().zip(&mut *widths).zip(&mut *least_runs);
+                for (&symbol, ((high, width), least)) in symbols.iter().zip(parts) {
+                    ((*high, *width), *least) = (high_and_width(symbol), least_run(symbol));
                 }
-                totals
+                Totals {
+                    highest_symbol: symbols.iter().copied().fold(0, u8::max),
+                    low_bits: sum(widths, |width| width),
+                    long_runs: sum(least_runs, |least| least / LONG_RUN as u8),
+                }
             },
         );
         self.long_runs.resize(totals.long_runs + SPARE, 0);
@@ -85,7 +77,7 @@ impl Sent {
             let low = bits_at(low_bits, joined.bits, width) as u32;
             let number = u32::from(self.highs[joined.codes]) << width | low;
             codes[index] = code(symbol.into(), number, self.newest + joined.codes as u32);
-            let least = least_run(symbol);
+            let least = self.least_runs[joined.codes];
             let is_long = least / LONG_RUN as u8;
             let more = self.long_runs[joined.long_runs] * is_long;
             runs[index] = u32::from(least) + u32::from(more);
@@ -97,4 +89,16 @@ impl Sent {
             joined.long_runs += usize::from(is_long);
         }
     }
+}
+
+/// The sum of `term` over `bytes`. Each term is under 32.
+#[inline(always)]
+fn sum(bytes: &[u8], term: impl Fn(u8) -> u8) -> usize {
+    /// So many add up within 16 bits, of which a vector holds more than of 32.
+    const GROUP: usize = 2048;
+    let mut total = 0;
+    for group in bytes.chunks(GROUP) {
+        total += usize::from(group.iter().map(|&byte| u16::from(term(byte))).sum::<u16>());
+    }
+    total
 }
