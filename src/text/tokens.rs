@@ -12,6 +12,9 @@ use super::symbols::{quoted, split_first};
 /// Some numbers, and perhaps a symbol.
 pub type Token<const N: usize> = ([usize; N], Option<char>);
 
+/// Stands for any number that does not fit, so that it is refused by the limit that it passes.
+const TOO_LARGE: usize = usize::MAX;
+
 /// Whether a symbol may stand outside brackets, as in LZSS. Its numbers are then zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bare {
@@ -64,7 +67,8 @@ fn bracketed<const N: usize>(text: &str) -> Option<(Token<N>, &str)> {
         }
         rest = rest.trim_start();
         let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
-        *number = rest[..rest.len() - after.len()].parse().ok()?;
+        let digits = Some(&rest[..rest.len() - after.len()]).filter(|digits| !digits.is_empty())?;
+        *number = digits.parse().unwrap_or(TOO_LARGE);
         rest = after.trim_start();
     }
     if let Some(after) = rest.strip_prefix(close) {
@@ -98,7 +102,7 @@ fn symbol_before<'a>(brackets: &[char], field: &'a str) -> Option<(char, &'a str
 fn from_json<const N: usize>(text: &str) -> Option<Vec<Token<N>>> {
     let token = |fields: &Vec<Value>| {
         let (symbol, numbers) = fields.split_last()?;
-        let numbers = numbers.iter().map(|number| usize::try_from(number.as_u64()?).ok());
+        let numbers = numbers.iter().map(|n| Some(n.as_u64()?.try_into().unwrap_or(TOO_LARGE)));
         let numbers = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
         let mut symbols = symbol.as_str()?.chars();
         let token = (numbers, symbols.next());

@@ -96,6 +96,7 @@ fn sizes_that_would_explode_are_refused_with_the_limit() {
         ("arithmetic ab --all 13", "the limit is 4096"),
         ("rle --decode a!99999999999999999999999", "limit of 10000"),
         ("lz77 --decode '(0,0,a) (1,18446744073709551615,b)'", "limit of 10000"),
+        ("lz77 --decode '(0,0,a) (1,99999999999999999999999,b)'", "limit of 10000"),
         ("arithmetic ab --decode 1 --length 9000", "limit of 200"),
         ("markov '0 1; 1 0' --start S1 --steps 1000000000", "limit of 1000"),
         ("code --lengths 4000000000", "from 1 to 32"),
