@@ -53,11 +53,13 @@ pub struct Metadata {
 
 const STREAM: Metadata = Metadata { stored: None, id: None };
 
+/// A handle may be on a disk and still tell nothing, as when Wine inherits a file from a shell.
 pub fn metadata_of(file: &File) -> io::Result<Metadata> {
-    if !winapi_util::file::typ(file)?.is_disk() {
-        return Ok(STREAM);
-    }
-    Ok(Metadata { stored: Some(file.metadata()?), id: FileId::numbered(file) })
+    let is_on_disk = winapi_util::file::typ(file)?.is_disk();
+    Ok(match is_on_disk.then(|| file.metadata()) {
+        Some(Ok(stored)) => Metadata { stored: Some(stored), id: FileId::numbered(file) },
+        _ => STREAM,
+    })
 }
 
 pub fn metadata(path: &Path) -> io::Result<Metadata> {
