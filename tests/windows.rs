@@ -5,14 +5,17 @@ mod common;
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::process::{Command, Stdio};
+use std::os::windows::io::AsRawHandle;
+use std::process::{Child, Command, Stdio};
+use std::{mem, ptr};
 
 use common::folder::{Folder, start, wait_for};
 use common::{LZC, assert_exit, feed, samples};
-use windows_sys::Win32::Foundation::STATUS_CONTROL_C_EXIT;
-use windows_sys::Win32::System::Console::{
-    AllocConsole, CTRL_BREAK_EVENT, GenerateConsoleCtrlEvent,
-};
+use windows_sys::Win32::Foundation::{FARPROC, STATUS_CONTROL_C_EXIT};
+use windows_sys::Win32::System::Console::{AllocConsole, CTRL_C_EVENT};
+use windows_sys::Win32::System::LibraryLoader::{GetModuleHandleA, GetProcAddress};
+use windows_sys::Win32::System::Threading::{CreateRemoteThread, LPTHREAD_START_ROUTINE};
+use windows_sys::s;
 
 #[test]
 fn nul_is_read_and_written() {
@@ -91,21 +94,39 @@ fn wildcards_are_expanded_and_brackets_are_not() {
     assert_eq!(folder.names(), "B.TXT.lzw a.txt.lzw c1.log c[1].log.lzw gzip.exe sub/d.md.gz");
 }
 
-/// Ctrl-C takes the same way, but cannot be sent to one process alone.
 #[test]
-#[allow(unsafe_code)]
-fn ctrl_break_leaves_no_temporary_file() {
-    const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
-    use std::os::windows::process::CommandExt;
-    let (folder, _console) = (Folder::new(), console());
-    let mut child = start(folder.lzc("compress -o a.lzw").creation_flags(CREATE_NEW_PROCESS_GROUP));
+fn ctrl_c_leaves_no_temporary_file() {
+    let folder = Folder::new();
+    let mut child = start(&mut folder.lzc("compress -o a.lzw"));
     let mut stdin = child.stdin.take().unwrap();
     stdin.write_all(b"text").unwrap();
     folder.temporary();
-    // SAFETY: the call takes integers.
-    assert_ne!(unsafe { GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, child.id()) }, 0);
+    press_ctrl_c(&child);
     assert_eq!(wait_for(|| child.try_wait().unwrap()).code(), Some(STATUS_CONTROL_C_EXIT));
     assert_eq!(folder.names(), "");
+}
+
+/// Does for one process what a console does for all of its own: starts a thread at `CtrlRoutine`.
+#[allow(unsafe_code)]
+fn press_ctrl_c(child: &Child) {
+    // SAFETY: the routine takes the event as its one argument, and a system library has the same
+    // address in every process.
+    let thread = unsafe {
+        let library = GetModuleHandleA(s!("kernelbase.dll"));
+        let routine = GetProcAddress(library, s!("CtrlRoutine"));
+        let routine = mem::transmute::<FARPROC, LPTHREAD_START_ROUTINE>(routine);
+        let event = ptr::without_provenance(CTRL_C_EVENT as usize);
+        CreateRemoteThread(
+            child.as_raw_handle(),
+            ptr::null(),
+            0,
+            routine,
+            event,
+            0,
+            ptr::null_mut(),
+        )
+    };
+    assert!(!thread.is_null());
 }
 
 #[allow(unsafe_code)]

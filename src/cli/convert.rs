@@ -94,7 +94,8 @@ struct Written {
 
 /// A source whose output is complete, and has its name.
 pub struct Converted {
-    pub input: InputFile,
+    /// `None` if the output has taken its place.
+    pub input: Option<InputFile>,
     /// Whether the output is a regular file.
     pub is_file: bool,
     pub remarks: Remarks,
@@ -202,6 +203,8 @@ impl Conversion<'_> {
         if let Some(target) = output.target().filter(|_| self.outputs.in_place) {
             input.check_untouched(target).context("not replaced")?;
         }
+        // This closes it in time: Windows may refuse to replace a file that is open.
+        let input = (!self.outputs.in_place).then_some(input);
         let is_file = output.target().is_some();
         protected.commit(output)?;
         Ok(Converted { input, is_file, remarks, description })
@@ -210,9 +213,9 @@ impl Conversion<'_> {
     fn remove_if_asked(&self, origin: &Origin, converted: Converted) -> Remarks {
         let Converted { input, is_file, mut remarks, description } = converted;
         remarks.detail = Some(description);
-        if !self.outputs.rm || origin.is_stdin() {
+        let Some(input) = input.filter(|_| self.outputs.rm && !origin.is_stdin()) else {
             return remarks;
-        }
+        };
         if !is_file {
             remarks.notes.push("not removed: the output is not a regular file".into());
         } else if !remarks.warnings.is_empty() {

@@ -96,7 +96,7 @@ fn csv_has_every_column_of_the_json() {
                         crate::assert_near(row, key, cell.parse().unwrap(), 1e-9);
                     }
                     value if value.is_null() => assert_eq!(cell, ""),
-                    value => assert_eq!(cell, value.to_string().trim_matches('"')),
+                    value => assert_eq!(cell, value.as_str().unwrap_or(&value.to_string())),
                 }
             }
         }

@@ -73,6 +73,7 @@ impl Work<'_> {
             let Converted { input, is_file, mut remarks, .. } = converted;
             if is_file
                 && !self.request.keep
+                && let Some(input) = input
                 && let Err(error) = input.remove_name(origin.path())
             {
                 remarks.warnings.push(format!("{error:#}"));
