@@ -14,6 +14,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::cpu;
+
 /// The widest code that an entry can hold.
 pub const MAX_CODE_BITS: u32 = 20;
 const CODE_MASK: u32 = (1 << MAX_CODE_BITS) - 1;
@@ -160,6 +162,15 @@ impl Walk {
         }
         self.vacancy = key;
         false
+    }
+
+    /// Asks for the slots that `bytes` lead to, unless they collide.
+    #[inline(always)]
+    pub fn prefetch(mut self, bytes: &[u8], table: &Table) {
+        for &byte in bytes {
+            self.slot = self.slot.wrapping_mul(5).wrapping_add(KEYS[usize::from(byte)] as usize);
+            cpu::prefetch(table.slots, self.slot & table.mask);
+        }
     }
 
     /// Goes as far along `bytes` as the trie does, and returns how far that is.

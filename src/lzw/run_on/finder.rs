@@ -132,6 +132,16 @@ impl Finder<'_> {
         choice
     }
 
+    /// Gets the cache ready for a search at `position`.
+    #[inline(always)]
+    pub fn prefetch(&self, input: &[u8], position: usize) {
+        /// Most phrases end within this many bytes.
+        const USUAL: usize = 9;
+        if let Some([first, second, rest @ ..]) = input[position..].first_chunk::<USUAL>() {
+            from_pair(*first, *second).prefetch(rest, &self.table);
+        }
+    }
+
     /// The resume code, if one covers as much as `phrase`.
     #[inline(always)]
     fn resumed(&self, input: &[u8], position: usize, phrase: &Choice) -> Option<Choice> {

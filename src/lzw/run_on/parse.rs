@@ -10,9 +10,9 @@ use crate::lzw::FIRST_CODE;
 use crate::lzw::recent::{LONG_RUN, RESUME, Recent};
 
 /// A longer code is taken as it is: there is little to gain, and much to compare.
-const LONG_ENOUGH: usize = 32;
+const LONG_ENOUGH: usize = 20;
 /// Only a code shorter than this is worth giving up for a single byte.
-const SHORT: usize = 9;
+const SHORT: usize = 7;
 /// What covering a byte now is worth. It is more than a byte costs later, since fewer codes also
 /// make a dictionary last longer.
 const BITS_PER_BYTE: i32 = 5;
@@ -108,6 +108,8 @@ impl Parser<'_> {
 }
 
 /// The choice that, with the longest code after it, saves the most.
+///
+/// A large dictionary is mostly out of the cache, so each search is asked for one search early.
 #[inline(always)]
 fn look_ahead(
     finder: &Finder,
@@ -116,11 +118,13 @@ fn look_ahead(
     new_code: u32,
     cuts: usize,
 ) -> Choice {
+    finder.prefetch(block, position + 1);
     let longest = finder.find::<true>(block, position);
     let end = position + longest.length;
     if !(SHORTEST..LONG_ENOUGH).contains(&longest.length) || end == block.len() {
         return longest;
     }
+    finder.prefetch(block, end - 1);
     let shorter = (longest.length.saturating_sub(cuts).max(SHORTEST)..longest.length).rev();
     let usual = saving(&longest, new_code);
     let (mut best, mut most_saved) =
@@ -143,7 +147,9 @@ fn look_ahead(
 
 #[inline(always)]
 fn next_saving(finder: &Finder, block: &[u8], position: usize, new_code: u32) -> i32 {
-    saving(&finder.find::<true>(block, position), new_code)
+    let next = finder.find::<true>(block, position);
+    finder.prefetch(block, position + next.length);
+    saving(&next, new_code)
 }
 
 /// Roughly how many bits `choice` saves.
