@@ -17,6 +17,8 @@ use crate::cpu::{self, OUTPUT_AHEAD, prefetch_at};
 const COPY: usize = 32;
 /// How many codes ahead a phrase is fetched; its entry is fetched twice as early.
 const LOOKAHEAD: usize = 12;
+/// So many codes share one test for the ends of the slices. With eight, the loop is slower again.
+const GROUP: usize = 4;
 
 /// The source of single bytes, so that they are copied like any other phrase.
 static BYTES: [u8; 256 + COPY] = {
@@ -115,24 +117,28 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
                 // Locals, which can stay in registers.
                 let (mut unchecked, codes, runs, end) = (unchecked, codes, runs, first + usual);
                 let mut index = first;
-                while index < end && unchecked.cursor.position < unchecked.roomy {
-                    // SAFETY: `usual` is within `runs`, and as far from the end of `codes` as is
-                    // looked ahead. `bounds` was seen to reach past every entry that they begin.
-                    unsafe {
-                        let code_at = |index| codes.wrapping_add(index).read().into() as usize;
-                        let run = if RUN_ON { runs.wrapping_add(index).read() as usize } else { 0 };
-                        let next = if LEARN { index } else { first };
-                        if RUN_ON || IS_LARGE {
-                            unchecked.prefetch_entry(code_at(index + 2 * LOOKAHEAD));
+                'groups: while index + GROUP <= end && unchecked.cursor.position < unchecked.roomy {
+                    unchecked.prefetch_output();
+                    for _ in 0..GROUP {
+                        // SAFETY: `usual` is within `runs`, and as far from the end of `codes` as
+                        // is looked ahead. `bounds` reaches past every entry that they begin. Each
+                        // code of a group takes at most one copy's room, or ends under `roomy`.
+                        unsafe {
+                            let code_at = |index| codes.wrapping_add(index).read().into() as usize;
+                            let run = if RUN_ON { runs.wrapping_add(index).read() } else { 0 };
+                            let next = if LEARN { index } else { first };
+                            if RUN_ON || IS_LARGE {
+                                unchecked.prefetch_entry(code_at(index + 2 * LOOKAHEAD));
+                            }
+                            if IS_LARGE {
+                                unchecked.prefetch_phrase(code_at(index + LOOKAHEAD).min(next));
+                            }
+                            if !unchecked.copy(code_at(index), run as usize, next) {
+                                break 'groups;
+                            }
                         }
-                        if IS_LARGE {
-                            unchecked.prefetch_phrase(code_at(index + LOOKAHEAD).min(next));
-                        }
-                        if !unchecked.copy(code_at(index), run, next) {
-                            break;
-                        }
+                        index += 1;
                     }
-                    index += 1;
                 }
                 (index, unchecked.cursor)
             },
@@ -141,9 +147,9 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
         end - first
     }
 
-    /// A copy to any position before this fits, and spares the single bytes.
+    /// A group of copies from any position before this fits, and spares the single bytes.
     fn roomy(&self) -> usize {
-        (self.output.len() + 1).saturating_sub(if RUN_ON { BYTES.len() + COPY } else { COPY })
+        (self.output.len() + 1).saturating_sub(GROUP * COPY + if RUN_ON { BYTES.len() } else { 0 })
     }
 
     /// With bounds of their own, single bytes can be entries like any other. Until the output
@@ -199,7 +205,7 @@ impl<const RUN_ON: bool, const LEARN: bool> Copier<'_, RUN_ON, LEARN> {
 struct Unchecked<const RUN_ON: bool, const LEARN: bool> {
     bounds: *mut u32,
     output: *mut u8,
-    /// A copy to any position before this fits.
+    /// A group of copies from any position before this fits.
     roomy: usize,
     byte_codes: usize,
     cursor: Cursor,
@@ -209,11 +215,11 @@ impl<const RUN_ON: bool, const LEARN: bool> Unchecked<RUN_ON, LEARN> {
     /// Decodes `code`, which begins the entry `next`, if that takes only copies of a fixed size.
     ///
     /// # Safety
-    /// The bounds have that entry, and the position is under `roomy`.
+    /// The bounds have that entry, and the position is under `roomy` plus all but one of a
+    /// group's copies.
     #[inline(always)]
     unsafe fn copy(&mut self, code: usize, run: usize, next: usize) -> bool {
         let position = self.cursor.position;
-        prefetch_at(self.output.wrapping_add(position + OUTPUT_AHEAD));
         // Without runs, the newest entry is the only one that can overlap its copy.
         if code >= next - usize::from(!RUN_ON) {
             cold_path();
@@ -292,6 +298,11 @@ impl<const RUN_ON: bool, const LEARN: bool> Unchecked<RUN_ON, LEARN> {
     #[inline(always)]
     fn entry(&self, code: usize) -> *mut u32 {
         self.bounds.wrapping_add(code.wrapping_mul(stride(RUN_ON)))
+    }
+
+    #[inline(always)]
+    fn prefetch_output(&self) {
+        prefetch_at(self.output.wrapping_add(self.cursor.position + OUTPUT_AHEAD));
     }
 
     #[inline(always)]
