@@ -197,8 +197,8 @@ const NOWHERE: Walk = Walk::from_root(0, 0);
 
 #[inline(always)]
 fn from_pair(first: u8, second: u8) -> Walk {
-    let pair = u32::from(u16::from_le_bytes([first, second]));
-    Walk::from_root(pair.wrapping_mul(0x9e37_79b1) as usize, 0)
+    let pair = usize::from(u16::from_le_bytes([first, second]));
+    Walk::from_root(pair.wrapping_mul(0x9e37_79b1), 0)
 }
 
 /// How many bytes are the same from `earlier` and from `later`.

@@ -68,7 +68,7 @@ fn effort(settings: &Settings) -> Effort {
         Effort { code_bits, block: block_mib << 20, strategy }
     }
     const LEVELS: [Effort; 9] = [
-        level(14, 1, Strategy::Phrases),
+        level(15, 1, Strategy::Phrases),
         level(15, 2, Strategy::Greedy),
         level(16, 4, Strategy::Greedy),
         level(17, 4, Strategy::Greedy),
