@@ -33,7 +33,7 @@ impl<const RUN_ON: bool> Phrases<RUN_ON> {
     }
 
     /// Makes room for codes up to `end_code` in one step.
-    pub fn reserve(&mut self, end_code: usize) {
+    fn reserve(&mut self, end_code: usize) {
         if self.bounds.len() <= end_code * stride(RUN_ON) {
             self.bounds.resize(end_code * stride(RUN_ON) + 1, 0);
         }
@@ -43,13 +43,14 @@ impl<const RUN_ON: bool> Phrases<RUN_ON> {
         self.cursor.next
     }
 
-    /// The highest code that the first of `count` more could be, if there is room for them.
-    pub fn newest_before(&self, count: usize) -> Result<u32, CodecError> {
+    /// Makes room for `count` more codes, and returns the highest that the first could be.
+    pub fn prepare_for(&mut self, count: usize) -> Result<u32, CodecError> {
         let size = self.next_code() + count;
         if size > 1 << MAX_CODE_BITS {
             let field = "the dictionary's size";
             return Err(CodecError::OutOfRange { field, value: size as u64 });
         }
+        self.reserve(size);
         Ok(self.next_code() as u32 - 1)
     }
 

@@ -115,7 +115,7 @@ impl Codec for Plain {
                 self.phrases.reset(FIRST_CODE as usize);
             }
             self.codes.resize((opening >> 1) + 1, 0);
-            let newest = self.phrases.newest_before(self.codes.len())?;
+            let newest = self.phrases.prepare_for(self.codes.len())?;
             self.unpack(&mut packed, newest)?;
             self.phrases.learn(&self.codes, &[], block).1?;
         }

@@ -153,7 +153,7 @@ impl Codec for RunOn {
             } else if part == Part::FreshCodes {
                 phrases.forget();
             }
-            let newest = phrases.newest_before(count)?;
+            let newest = phrases.prepare_for(count)?;
             batch.unpack(&mut packed, count, newest, |codes, runs| {
                 phrases.learn(codes, runs, block).1
             })?;
