@@ -110,7 +110,10 @@ impl Inflater {
     fn make_room(&mut self) {
         if self.buffer.len() < self.end + ROUND_OUTPUT {
             if self.buffer.len() < LARGEST_BUFFER {
-                self.buffer.resize((8 * self.buffer.len()).clamp(4 << 10, LARGEST_BUFFER), 0);
+                // Unlike a resized one, a new buffer's pages cost nothing until they are used.
+                let mut larger = vec![0; (8 * self.buffer.len()).clamp(4 << 10, LARGEST_BUFFER)];
+                larger[..self.end].copy_from_slice(&self.buffer[..self.end]);
+                self.buffer = larger;
             } else {
                 self.buffer.copy_within(self.end - WINDOW..self.end, 0);
                 self.end = WINDOW;
