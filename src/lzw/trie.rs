@@ -120,6 +120,12 @@ impl Table<'_> {
     }
 }
 
+/// Where the search for a child starts, before it is masked.
+#[inline(always)]
+fn child_slot(parent: usize, key: u32) -> usize {
+    parent.wrapping_mul(5).wrapping_add(key as usize)
+}
+
 /// A walk down the trie. Once it has stopped, it stands where the next longer phrase belongs.
 #[derive(Clone, Copy)]
 pub struct Walk {
@@ -146,7 +152,7 @@ impl Walk {
     #[inline(always)]
     pub fn step(&mut self, byte: u8, table: &Table, probes: Probes) -> bool {
         let mut key = KEYS[usize::from(byte)] + (probes.first - 1) * PROBE;
-        self.slot = self.slot.wrapping_mul(5).wrapping_add(key as usize);
+        self.slot = child_slot(self.slot, key);
         while let Some(entry) = table.get(self.slot) {
             if entry ^ key <= CODE_MASK {
                 self.entry = entry;
@@ -168,7 +174,7 @@ impl Walk {
     #[inline(always)]
     pub fn prefetch(mut self, bytes: &[u8], table: &Table) {
         for &byte in bytes {
-            self.slot = self.slot.wrapping_mul(5).wrapping_add(KEYS[usize::from(byte)] as usize);
+            self.slot = child_slot(self.slot, KEYS[usize::from(byte)]);
             cpu::prefetch(table.slots, self.slot & table.mask);
         }
     }
